@@ -1,0 +1,88 @@
+//! Small pieces of exact arithmetic.
+
+use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+pub fn ratio(numerator: impl Into<IBig>, denominator: impl Into<IBig>) -> RBig {
+    RBig::from_parts_signed(numerator.into(), denominator.into())
+}
+
+pub fn factorial(n: usize) -> IBig {
+    (1..=n).map(IBig::from).product()
+}
+
+pub fn lcm(a: &UBig, b: &UBig) -> UBig {
+    if a == b { a.clone() } else { a / a.gcd(b) * b }
+}
+
+pub fn is_negative(value: &RBig) -> bool {
+    *value.numerator() < IBig::ZERO
+}
+
+pub fn to_f64(value: &RBig) -> f64 {
+    value.to_f64().value()
+}
+
+pub fn to_i32(value: &RBig) -> Option<i32> {
+    value.denominator().is_one().then(|| i32::try_from(value.numerator()).ok()).flatten()
+}
+
+/// The bits of the numerator or of the denominator, whichever has more.
+pub fn bits(value: &RBig) -> usize {
+    value.numerator().unsigned_abs().bit_len().max(value.denominator().bit_len())
+}
+
+/// An integer power; the base must not be zero if the exponent is negative.
+pub fn pow(base: &RBig, exponent: i32) -> RBig {
+    let size = exponent.unsigned_abs() as usize;
+    let (top, bottom) = (base.numerator().pow(size), base.denominator().pow(size));
+    if exponent < 0 { ratio(bottom, top) } else { ratio(top, bottom) }
+}
+
+/// The largest positive rational that divides all the values, which must not be zero.
+pub fn content<'a>(values: impl IntoIterator<Item = &'a RBig>) -> RBig {
+    let (top, bottom) = values.into_iter().fold((UBig::ZERO, UBig::ONE), |(top, bottom), value| {
+        (top.gcd(value.numerator().unsigned_abs()), lcm(&bottom, value.denominator()))
+    });
+    ratio(top, bottom)
+}
+
+/// The prime factors of n ≥ 1, with repeats.
+pub fn prime_factors(mut n: u32) -> Vec<u32> {
+    let (mut primes, mut trial) = (Vec::new(), 2);
+    while trial <= n / trial {
+        if n.is_multiple_of(trial) {
+            primes.push(trial);
+            n /= trial;
+        } else {
+            trial += 1;
+        }
+    }
+    primes.extend((n > 1).then_some(n));
+    primes
+}
+
+/// Writes √n as `outside · √inside`. Beyond 2³², a large prime's square may stay inside.
+pub fn split_root(n: &UBig) -> (UBig, UBig) {
+    if let Ok(mut inside) = u32::try_from(n) {
+        let (mut outside, mut trial) = (1u32, 2u32);
+        while trial <= inside / trial {
+            if inside.is_multiple_of(trial * trial) {
+                (outside, inside) = (outside * trial, inside / (trial * trial));
+            } else {
+                trial += 1;
+            }
+        }
+        return (outside.into(), inside.into());
+    }
+    let (mut outside, mut inside) = (UBig::ONE, n.clone());
+    for trial in 2..1000u32 {
+        while &inside % (trial * trial) == 0 {
+            outside *= trial;
+            inside /= trial * trial;
+        }
+    }
+    let root = inside.nth_root(2);
+    if root.sqr() == inside { (outside * root, UBig::ONE) } else { (outside, inside) }
+}

@@ -1,0 +1,238 @@
+//! Sparse Laurent polynomials with rational coefficients.
+
+use std::collections::BTreeMap;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use dashu_int::ops::{Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+use rustc_hash::FxHashMap;
+
+use super::number::{lcm, prime_factors};
+use super::{Accumulator, Monomial, Var};
+
+/// Distinct monomials in no particular order, with integer numerators over one denominator.
+#[derive(Clone, Debug)]
+pub struct Poly {
+    numerators: Vec<(Monomial, IBig)>,
+    denominator: UBig,
+}
+
+impl Poly {
+    /// From distinct monomials with non-zero numerators.
+    pub(super) fn reduced(mut numerators: Vec<(Monomial, IBig)>, mut denominator: UBig) -> Self {
+        let mut common = denominator.clone();
+        for (_, numerator) in &numerators {
+            if common.is_one() {
+                break;
+            }
+            common = common.gcd(numerator.unsigned_abs());
+        }
+        if !common.is_one() {
+            numerators.iter_mut().for_each(|term| term.1 /= &common);
+            denominator /= common;
+        }
+        Self { numerators, denominator }
+    }
+
+    pub fn zero() -> Self {
+        Self { numerators: Vec::new(), denominator: UBig::ONE }
+    }
+
+    pub fn one() -> Self {
+        Self::constant(1)
+    }
+
+    pub fn constant(value: impl Into<RBig>) -> Self {
+        Self::term(Monomial::one(), value)
+    }
+
+    pub fn var(var: Var) -> Self {
+        Self::power(var, 1)
+    }
+
+    pub fn power(var: Var, exponent: i32) -> Self {
+        Self::term(Monomial::power(var, exponent), 1)
+    }
+
+    pub fn term(monomial: Monomial, coefficient: impl Into<RBig>) -> Self {
+        let (numerator, denominator) = coefficient.into().into_parts();
+        if numerator.is_zero() { Self::zero() } else { Self { numerators: vec![(monomial, numerator)], denominator } }
+    }
+
+    /// √n in lowest terms.
+    pub fn root(n: u32) -> Self {
+        if n == 0 {
+            return Self::zero();
+        }
+        prime_factors(n).into_iter().fold(Self::one(), |root, prime| root * Self::var(Var::Root(prime)))
+    }
+
+    pub fn numerators(&self) -> &[(Monomial, IBig)] {
+        &self.numerators
+    }
+
+    pub fn denominator(&self) -> &UBig {
+        &self.denominator
+    }
+
+    pub fn len(&self) -> usize {
+        self.numerators.len()
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.numerators.is_empty()
+    }
+
+    pub fn monomials(&self) -> impl Iterator<Item = &Monomial> {
+        self.numerators.iter().map(|term| &term.0)
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = (&Monomial, RBig)> {
+        self.numerators.iter().map(|(monomial, n)| (monomial, RBig::from_parts(n.clone(), self.denominator.clone())))
+    }
+
+    /// The terms in the order of their monomials: equal polynomials give equal lists.
+    pub fn sorted(&self) -> Vec<(Monomial, RBig)> {
+        let mut terms: Vec<_> = self.terms().map(|(monomial, c)| (monomial.clone(), c)).collect();
+        terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        terms
+    }
+
+    pub fn coefficient(&self, monomial: &Monomial) -> RBig {
+        let found = self.numerators.iter().find(|term| term.0 == *monomial);
+        found.map_or(RBig::ZERO, |term| RBig::from_parts(term.1.clone(), self.denominator.clone()))
+    }
+
+    pub fn as_rational(&self) -> Option<RBig> {
+        self.monomials().all(Monomial::is_one).then(|| self.coefficient(&Monomial::one()))
+    }
+
+    pub fn scaled(&self, factor: impl Into<RBig>) -> Self {
+        let (numerator, denominator) = factor.into().into_parts();
+        if numerator.is_zero() {
+            return Self::zero();
+        }
+        let terms = self.numerators.iter().map(|(monomial, n)| (monomial.clone(), n * &numerator));
+        Self::reduced(terms.collect(), denominator * &self.denominator)
+    }
+
+    pub fn filter(&self, keep: impl Fn(&Monomial) -> bool) -> Self {
+        Self::reduced(self.numerators.iter().filter(|term| keep(&term.0)).cloned().collect(), self.denominator.clone())
+    }
+
+    /// The coefficient of each product of the generators that pass the test.
+    pub fn collect_by(&self, test: impl Fn(Var) -> bool) -> BTreeMap<Monomial, Self> {
+        let mut groups: BTreeMap<Monomial, Vec<_>> = BTreeMap::new();
+        for (monomial, numerator) in &self.numerators {
+            let (key, rest) = monomial.split(&test);
+            groups.entry(key).or_default().push((rest, numerator.clone()));
+        }
+        groups.into_iter().map(|(key, terms)| (key, Self::reduced(terms, self.denominator.clone()))).collect()
+    }
+
+    /// Replaces each power `var^exponent` for which `value` has an answer.
+    pub fn substitute(&self, mut value: impl FnMut(Var, i32) -> Option<Self>) -> Self {
+        let mut known: FxHashMap<(Var, i32), Option<Self>> = FxHashMap::default();
+        let mut sum = Accumulator::default();
+        for (monomial, numerator) in &self.numerators {
+            let (mut kept, mut product) = (Monomial::one(), Self::one());
+            for &(var, exponent) in monomial.factors() {
+                match known.entry((var, exponent)).or_insert_with(|| value(var, exponent)) {
+                    Some(value) => product = &product * &*value,
+                    None => kept = kept.shifted(var, exponent),
+                }
+            }
+            sum.add_multiple(&kept, numerator, &self.denominator, &product);
+        }
+        sum.finish()
+    }
+
+    /// The derivative, given that of each generator that has one.
+    pub fn derivative<'a>(&self, rate: impl Fn(Var) -> Option<&'a Self>) -> Self {
+        let mut sum = Accumulator::default();
+        for (monomial, numerator) in &self.numerators {
+            for &(var, exponent) in monomial.factors() {
+                if let Some(rate) = rate(var) {
+                    let lowered = monomial.clone().shifted(var, -1);
+                    sum.add_multiple(&lowered, &(numerator * exponent), &self.denominator, rate);
+                }
+            }
+        }
+        sum.finish()
+    }
+
+    pub fn pow(&self, exponent: u32) -> Self {
+        (0..exponent).fold(Self::one(), |product, _| &product * self)
+    }
+
+    /// The reciprocal of a single term, or of a sum of a few square roots.
+    pub fn reciprocal(&self) -> Option<Self> {
+        if let [(monomial, numerator)] = &self.numerators[..] {
+            let (monomial, divisor) = monomial.reciprocal();
+            return Some(Self::term(monomial, RBig::from(self.denominator.clone()) / (numerator * divisor)));
+        }
+        let vars = || self.monomials().flat_map(Monomial::factors).map(|factor| factor.0);
+        let root = vars().next().filter(|_| self.len() <= 16 && vars().all(|var| matches!(var, Var::Root(_))))?;
+        // Multiplying by the conjugate removes one root from the denominator.
+        let conjugate = self.substitute(|var, _| (var == root).then(|| -Self::var(root)));
+        Some((self * &conjugate).reciprocal()? * conjugate)
+    }
+}
+
+impl PartialEq for Poly {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && (self - other).is_zero()
+    }
+}
+
+impl FromIterator<(Monomial, RBig)> for Poly {
+    fn from_iter<T: IntoIterator<Item = (Monomial, RBig)>>(terms: T) -> Self {
+        let terms: Vec<_> = terms.into_iter().collect();
+        let denominator = terms.iter().fold(UBig::ONE, |common, term| lcm(&common, term.1.denominator()));
+        let widen = |(monomial, c): (Monomial, RBig)| (monomial, c.numerator() * (&denominator / c.denominator()));
+        let whole = terms.into_iter().map(widen).collect::<Accumulator>().finish();
+        Self::reduced(whole.numerators, denominator)
+    }
+}
+
+impl<P: std::borrow::Borrow<Poly>> std::iter::Sum<P> for Poly {
+    fn sum<T: Iterator<Item = P>>(polys: T) -> Self {
+        let mut sum = Accumulator::default();
+        polys.for_each(|poly| sum.add(poly.borrow()));
+        sum.finish()
+    }
+}
+
+impl Neg for Poly {
+    type Output = Poly;
+    fn neg(self) -> Poly {
+        self.scaled(-1)
+    }
+}
+
+macro_rules! operator {
+    ($trait:ident, $method:ident, |$a:ident, $b:ident| $body:expr) => {
+        impl $trait for &Poly {
+            type Output = Poly;
+            fn $method(self, $b: &Poly) -> Poly {
+                let $a = self;
+                $body
+            }
+        }
+        impl $trait for Poly {
+            type Output = Poly;
+            fn $method(self, other: Poly) -> Poly {
+                (&self).$method(&other)
+            }
+        }
+    };
+}
+
+operator!(Add, add, |a, b| [a, b].into_iter().sum());
+operator!(Sub, sub, |a, b| [a, &b.scaled(-1)].into_iter().sum());
+operator!(Mul, mul, |a, b| {
+    let mut product = Accumulator::default();
+    product.add_product(a, b);
+    product.finish()
+});

@@ -1,0 +1,110 @@
+//! Integration by parts, from the highest term down.
+//!
+//! Terms such as cos·C cannot be integrated one by one. They are set aside, and those of one degree in the ring's
+//! integrals must together be the derivative of a product of such integrals.
+
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+
+use dashu_ratio::RBig;
+use smallvec::SmallVec;
+
+use crate::algebra::number::ratio;
+use crate::algebra::{Monomial, Poly, Var};
+use crate::{Error, ErrorKind, Result};
+
+/// What to do with the highest remaining term.
+pub enum Step {
+    /// Add this, whose derivative is the term and lower ones.
+    Add(Poly),
+    SetAside,
+    /// The term lies beyond a series' truncation.
+    Drop,
+}
+
+/// Polynomials with a derivative, and the rules for undoing it.
+pub trait Ring {
+    /// The derivative of a generator; `None` for a constant.
+    fn rate(&self, var: Var) -> Option<&Poly>;
+
+    fn step(&self, term: &Monomial) -> Step;
+
+    /// What a generator adds to a term's degree: for an integral, one more than its integrand.
+    fn degree(&self, _: Var) -> i32 {
+        0
+    }
+
+    /// For a term set aside, its integrals times the integral of the rest.
+    fn primitive(&mut self, _: &Monomial) -> Result<Poly> {
+        Ok(Poly::zero())
+    }
+
+    /// The integral of terms that do not close.
+    fn unclosed(&mut self, _terms: Poly, _degree: i32) -> Result<Poly> {
+        let cause = "the integral has no closed form in powers, sines, cosines and Fresnel integrals";
+        Err(Error::new(ErrorKind::NoClosedForm, cause, "keep it as integral(t = 0..x, ...)"))
+    }
+
+    fn derivative(&self, poly: &Poly) -> Poly {
+        poly.derivative(|var| self.rate(var))
+    }
+}
+
+/// Orders terms by degree, power of the time, and then logarithms and jets from the highest down.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Ranked(i32, i32, SmallVec<[(Var, i32); 6]>, Monomial);
+
+#[derive(Default)]
+struct Remainder(BTreeMap<Ranked, RBig>);
+
+impl Remainder {
+    fn add(&mut self, ring: &impl Ring, monomial: &Monomial, coefficient: RBig) {
+        let factors = monomial.factors().iter();
+        let degree = factors.clone().map(|&(var, exponent)| ring.degree(var) * exponent).sum();
+        let jets = factors.rev().filter(|factor| matches!(factor.0, Var::Jet(_) | Var::Log)).copied().collect();
+        match self.0.entry(Ranked(degree, monomial.exponent(Var::Time), jets, monomial.clone())) {
+            Entry::Vacant(entry) => drop(entry.insert(coefficient)),
+            Entry::Occupied(mut entry) => {
+                *entry.get_mut() += coefficient;
+                if entry.get().is_zero() {
+                    entry.remove();
+                }
+            }
+        }
+    }
+
+    fn top_degree(&self) -> Option<i32> {
+        self.0.last_key_value().map(|(ranked, _)| ranked.0)
+    }
+}
+
+/// An antiderivative without a constant term.
+pub fn antiderivative(ring: &mut impl Ring, integrand: &Poly) -> Result<Poly> {
+    let mut remainder = Remainder::default();
+    integrand.terms().for_each(|(monomial, coefficient)| remainder.add(ring, monomial, coefficient));
+    let (mut found, mut aside) = (Vec::new(), Vec::new());
+    while let Some((Ranked(degree, _, _, term), coefficient)) = remainder.0.pop_last() {
+        match ring.step(&term) {
+            Step::Add(part) => {
+                let part = part.scaled(coefficient);
+                for (lower, coefficient) in ring.derivative(&part).terms().filter(|(lower, _)| **lower != term) {
+                    remainder.add(ring, lower, -coefficient);
+                }
+                found.extend(part.sorted());
+            }
+            Step::SetAside => aside.push((term, coefficient)),
+            Step::Drop => {}
+        }
+        if remainder.top_degree() != Some(degree) && !aside.is_empty() {
+            found.extend(close(ring, aside.drain(..).collect(), degree)?.sorted());
+        }
+    }
+    Ok(found.into_iter().collect())
+}
+
+/// By Euler's theorem on homogeneous functions, there is one candidate.
+fn close(ring: &mut impl Ring, terms: Poly, degree: i32) -> Result<Poly> {
+    let primitives = terms.terms().map(|(term, coefficient)| Ok(ring.primitive(term)?.scaled(coefficient)));
+    let candidate = primitives.collect::<Result<Vec<_>>>()?.iter().sum::<Poly>().scaled(ratio(1, degree + 1));
+    if ring.derivative(&candidate) == terms { Ok(candidate) } else { ring.unclosed(terms, degree) }
+}

@@ -1,0 +1,130 @@
+//! Curves to SVG.
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+
+/// plotters rounds to whole units, which would roughen a chirp, so the picture is drawn this much too large.
+const ZOOM: u32 = 8;
+const WIDTH: u32 = 860;
+const LEGEND_WIDTH: u32 = 140;
+
+/// Okabe and Ito's colours, which stay apart for colour-blind readers. Later curves repeat them, dashed.
+const COLOURS: [RGBColor; 6] = [
+    RGBColor(0, 114, 178),
+    RGBColor(230, 159, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(213, 94, 0),
+    RGBColor(86, 180, 233),
+    RGBColor(204, 121, 167),
+];
+
+pub struct Curve {
+    pub label: String,
+    pub points: Vec<(f64, f64)>,
+    /// Whether the others are to be compared with this one, which is then black and dashed.
+    pub is_reference: bool,
+}
+
+pub struct Panel {
+    pub x_label: String,
+    pub y_label: String,
+    /// Whether the y values are logarithms to base 10.
+    pub is_logarithmic: bool,
+    pub curves: Vec<Curve>,
+}
+
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
+
+fn font(size: u32) -> TextStyle<'static> {
+    ("sans-serif", size * ZOOM).into()
+}
+
+/// The panels, one above the other.
+pub fn svg(title: &str, panels: &[Panel]) -> Result<String, DrawingAreaErrorKind<std::io::Error>> {
+    let (mut svg, height) = (String::new(), 220 + 240 * panels.len() as u32);
+    {
+        let root = SVGBackend::with_string(&mut svg, (WIDTH * ZOOM, height * ZOOM)).into_drawing_area();
+        root.fill(&WHITE)?;
+        let body = root.margin(10 * ZOOM, 0, 0, 0).titled(title, font(18))?;
+        body.split_evenly((panels.len(), 1)).iter().zip(panels).try_for_each(|(area, panel)| draw(area, panel))?;
+        root.present()?;
+    }
+    let size = |zoom: u32| format!("width=\"{}\" height=\"{}\"", WIDTH * zoom, height * zoom);
+    Ok(svg.replacen(&size(ZOOM), &size(1), 1))
+}
+
+/// A range around the values, with some room, even if they are all the same.
+fn range(values: impl Iterator<Item = f64>, room: f64) -> std::ops::Range<f64> {
+    let (least, greatest) = values
+        .fold((f64::INFINITY, f64::NEG_INFINITY), |(least, greatest), value| (least.min(value), greatest.max(value)));
+    match greatest - least {
+        length if length > 1e-12 * greatest.abs() && length > 1e-200 => least - room * length..greatest + room * length,
+        length if length >= 0.0 => least - least.abs().max(1.0)..least + least.abs().max(1.0),
+        _ => -1.0..1.0,
+    }
+}
+
+fn tick(value: &f64) -> String {
+    let rounded: f64 = format!("{value:.9e}").parse().unwrap_or(*value);
+    let plain = rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs());
+    if plain { format!("{}", rounded + 0.0) } else { format!("{rounded:e}") }.replace('-', "−")
+}
+
+fn power_of_ten(exponent: &f64) -> String {
+    let raised = |c: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(c.to_digit(10).unwrap_or(10) as usize).unwrap_or('⁻');
+    let is_whole = (exponent - exponent.round()).abs() < 1e-9;
+    if is_whole {
+        format!("10{}", (exponent.round() as i32).to_string().chars().map(raised).collect::<String>())
+    } else {
+        String::new()
+    }
+}
+
+fn draw(area: &Area, panel: &Panel) -> Drawn {
+    let drawable = |curve: &Curve| {
+        curve.points.iter().copied().filter(|(x, y)| x.abs() < 1e200 && y.abs() < 1e200).collect::<Vec<_>>()
+    };
+    let curves: Vec<Vec<(f64, f64)>> = panel.curves.iter().map(drawable).collect();
+    let (plot, legend) = area.split_horizontally((WIDTH - LEGEND_WIDTH) * ZOOM);
+    let (x, y) = (
+        range(curves.iter().flatten().map(|point| point.0), 0.0),
+        range(curves.iter().flatten().map(|point| point.1), 0.05),
+    );
+    let mut builder = ChartBuilder::on(&plot);
+    let mut chart =
+        builder.margin(12 * ZOOM).x_label_area_size(42 * ZOOM).y_label_area_size(78 * ZOOM).build_cartesian_2d(x, y)?;
+    (chart.configure_mesh().max_light_lines(0).bold_line_style(BLACK.mix(0.1).stroke_width(ZOOM)))
+        .axis_style(BLACK.stroke_width(ZOOM))
+        .set_all_tick_mark_size(4 * ZOOM)
+        .x_desc(&panel.x_label)
+        .y_desc(&panel.y_label)
+        .label_style(font(15))
+        .axis_desc_style(font(17))
+        .y_labels(9)
+        .x_label_formatter(&tick)
+        .y_label_formatter(if panel.is_logarithmic { &power_of_ten } else { &tick })
+        .draw()?;
+
+    let zoomed = |x: i32, y: i32| (x * ZOOM as i32, y * ZOOM as i32);
+    for (at, (curve, points)) in panel.curves.iter().zip(curves).enumerate() {
+        let style = if curve.is_reference {
+            BLACK.stroke_width(ZOOM + 2)
+        } else {
+            COLOURS[at % COLOURS.len()].stroke_width(2 * ZOOM - 2)
+        };
+        let rounds = (at / COLOURS.len()) as u32;
+        let dash = if curve.is_reference { 5 * ZOOM } else { 12 * ZOOM / rounds.max(1).pow(2) };
+        let height = 22 + 19 * at as i32;
+        let sample = [zoomed(0, height), zoomed(28, height)];
+        if curve.is_reference || rounds > 0 {
+            chart.draw_series(DashedLineSeries::new(points, dash, 4 * ZOOM, style))?;
+            legend.draw(&plotters::element::DashedPathElement::new(sample, dash, 4 * ZOOM, style))?;
+        } else {
+            chart.draw_series(LineSeries::new(points, style))?;
+            legend.draw(&PathElement::new(sample, style))?;
+        }
+        legend.draw_text(&curve.label, &font(15), zoomed(35, height - 5))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,89 @@
+//! How a command ends when it does not succeed.
+
+use std::io::{self, IsTerminal, Write};
+use std::ops::Range;
+use std::process::ExitCode;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use cornu::ErrorKind;
+
+/// The most of a long line to show on each side of a place.
+const CONTEXT: usize = 200;
+
+pub enum Failure {
+    /// The reader has gone, which is no error.
+    ClosedPipe,
+    Message {
+        text: String,
+        status: u8,
+    },
+}
+
+/// Writes to standard error. If that is closed, there is nobody to tell.
+pub fn say(text: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// The text with its control characters made harmless, byte for byte so that places still hold.
+pub fn tame(text: &str) -> String {
+    text.chars()
+        .map(|c| if c.is_control() && c != '\n' && c != '\t' { " ".repeat(c.len_utf8()) } else { c.into() })
+        .collect()
+}
+
+impl Failure {
+    pub fn new(cause: impl std::fmt::Display, mend: impl std::fmt::Display) -> Self {
+        Self::Message { text: tame(&format!("error: {cause}\n  help: {mend}")), status: 2 }
+    }
+
+    /// An error in a named input, shown at its place if it has one.
+    pub fn within(error: &cornu::Error, origin: Option<&str>, source: &str) -> Self {
+        let Some(span) = error.span() else {
+            return origin.map_or_else(
+                || error.clone().into(),
+                |origin| Self::new(format!("{origin}: {}", error.cause()), error.mend()),
+            );
+        };
+        let (window, span) = excerpt(source, span);
+        let (shown, origin) = (tame(&source[window.clone()]), origin.map(tame));
+        let snippet = Snippet::source(shown.as_str())
+            .line_start(1 + source[..window.start].matches('\n').count())
+            .path(origin.as_deref());
+        let group =
+            Level::ERROR.primary_title(error.cause()).element(snippet.annotation(AnnotationKind::Primary.span(span)));
+        let has_colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+        let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
+        Self::Message { text: renderer.render(&[group.element(Level::HELP.message(error.mend()))]), status: 2 }
+    }
+
+    pub fn report(self) -> ExitCode {
+        let Self::Message { text, status } = self else { return ExitCode::SUCCESS };
+        say(text);
+        status.into()
+    }
+}
+
+/// The bytes to show around a place, and the place within them.
+fn excerpt(source: &str, span: Range<usize>) -> (Range<usize>, Range<usize>) {
+    let boundary = |at: usize| (0..=at.min(source.len())).rfind(|&at| source.is_char_boundary(at)).unwrap_or(0);
+    let start = boundary(span.start);
+    let end = boundary(span.end.clamp(start, start + CONTEXT));
+    let window = boundary(start.saturating_sub(CONTEXT))..boundary(end + CONTEXT);
+    (window.clone(), start - window.start..end - window.start)
+}
+
+impl From<cornu::Error> for Failure {
+    fn from(error: cornu::Error) -> Self {
+        let status = if error.kind() == ErrorKind::CheckFailed { 1 } else { 2 };
+        Self::Message { text: format!("error: {}\n  help: {}", error.cause(), error.mend()), status }
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::new(format!("cannot write the output: {error}"), "check the space and the permissions there"),
+        }
+    }
+}

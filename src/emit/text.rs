@@ -1,0 +1,295 @@
+//! The text format: cornu's own syntax.
+
+use std::fmt::{self, Write as _};
+use std::io::{self, Write};
+use std::ops::Range;
+
+use dashu_int::UBig;
+use dashu_int::ops::UnsignedAbs;
+use rustc_hash::FxHashMap;
+
+use super::fraction::{Fraction, Power, Side, Sign, is_first_power, is_root, is_tight, open_sums};
+use super::stream::Writer;
+use super::{Definition, Document, Note, Span};
+use crate::{Binder, Constant, Expr, Node};
+
+const WIDTH: usize = 116;
+const INDENT: &str = "\n                    ";
+
+#[derive(Default)]
+struct Printer {
+    out: String,
+    /// Where the current line began, which for the first is before `out` does.
+    line_start: isize,
+    /// How many wrapped sums enclose this point; `None` where lines must not break.
+    depth: Option<usize>,
+    /// Shared subtrees are printed once, and copied from `copies` after that.
+    printed: FxHashMap<usize, Range<usize>>,
+    copies: String,
+}
+
+impl Printer {
+    fn push(&mut self, text: &str) {
+        self.out.push_str(text);
+    }
+
+    fn number(&mut self, number: &UBig) {
+        match u64::try_from(number) {
+            Ok(small) => self.push(itoa::Buffer::new().format(small)),
+            Err(_) => _ = write!(self.out, "{number}"),
+        }
+    }
+
+    fn expr(&mut self, expr: &Expr) {
+        self.sum(expr.terms(), true);
+    }
+
+    fn sum(&mut self, terms: &[Expr], is_first: bool) {
+        let outer = self.depth;
+        let indent =
+            outer.filter(|&depth| terms.len() > 2 || (depth == 0 && terms.len() > 1)).map(|depth| depth.min(3) + 1);
+        self.depth = indent.or(outer.map(|depth| depth.max(1)));
+        for (at, term) in terms.iter().enumerate() {
+            let start = self.out.len();
+            self.term(term, is_first && at == 0);
+            let overflows =
+                self.out.len() as isize - self.line_start > WIDTH as isize && self.line_start < start as isize;
+            if let Some(indent) = indent.filter(|_| at > 0 && overflows) {
+                self.out.insert_str(start, &INDENT[..4 * indent]);
+                self.line_start = start as isize + 1;
+            }
+        }
+        self.depth = outer;
+    }
+
+    fn term(&mut self, term: &Expr, is_first: bool) {
+        let Fraction { sign, above, below, after } = Fraction::new(term);
+        self.push(match (sign, is_first) {
+            (Sign::Plus, true) => "",
+            (Sign::Minus, true) => "-",
+            (Sign::PlusMinus, true) => "±",
+            (Sign::MinusPlus, true) => "∓",
+            (Sign::Plus, false) => " + ",
+            (Sign::Minus, false) => " - ",
+            (Sign::PlusMinus, false) => " ± ",
+            (Sign::MinusPlus, false) => " ∓ ",
+        });
+        // With nothing above the line, the brackets and functions go there, which saves a "1*".
+        let (first, last) = if above.count() == 0 { (&after[..], &[][..]) } else { (&[][..], &after[..]) };
+        match (above.count(), first) {
+            (0, []) => self.push("1"),
+            (0, _) => self.powers(first, false),
+            _ => self.side(&above),
+        }
+        if below.count() > 0 {
+            self.push(if below.count() > 1 { "/(" } else { "/" });
+            self.side(&below);
+            self.push(if below.count() > 1 { ")" } else { "" });
+        }
+        self.powers(last, true);
+    }
+
+    fn side(&mut self, side: &Side) {
+        if !side.number.is_one() {
+            self.number(&side.number);
+        }
+        for (at, base) in side.under_root.iter().enumerate() {
+            self.push(if at > 0 {
+                "*"
+            } else if side.number.is_one() {
+                "sqrt("
+            } else {
+                "*sqrt("
+            });
+            if side.under_root.len() > 1 { self.base(base) } else { self.expr(base) }
+        }
+        self.push(if side.under_root.is_empty() { "" } else { ")" });
+        self.powers(&side.powers, side.count() > side.powers.len());
+    }
+
+    fn powers(&mut self, powers: &[Power], follows: bool) {
+        for (at, &(base, exponent)) in powers.iter().enumerate() {
+            if follows || at > 0 {
+                self.push("*");
+            }
+            if is_root(exponent) {
+                self.call("sqrt", std::slice::from_ref(base));
+            } else if is_first_power(exponent) && matches!(base.node(), Node::Power(..) | Node::Decimal(_)) {
+                self.atom(base);
+            } else {
+                self.base(base);
+            }
+            if !is_root(exponent) && !is_first_power(exponent) {
+                let is_whole = exponent.denominator().is_one();
+                self.push(if is_whole { "^" } else { "^(" });
+                self.number(&exponent.numerator().unsigned_abs());
+                if !is_whole {
+                    _ = write!(self.out, "/{})", exponent.denominator());
+                }
+            }
+        }
+    }
+
+    /// Something that can take an exponent.
+    fn base(&mut self, base: &Expr) {
+        let is_short = match base.node() {
+            Node::Sum(terms) => terms.len() <= 2,
+            node => matches!(node, Node::Function(..)),
+        };
+        let address = if is_short { base.shared_address() } else { None };
+        if let Some(copy) = address.and_then(|address| self.printed.get(&address)) {
+            return self.out.push_str(&self.copies[copy.clone()]);
+        }
+        let start = self.out.len();
+        if is_tight(base) || matches!(base.node(), Node::Bound(..)) {
+            self.atom(base);
+        } else {
+            self.push("(");
+            self.expr(base);
+            self.push(")");
+        }
+        if let Some(address) = address.filter(|_| self.line_start <= start as isize) {
+            let from = self.copies.len();
+            self.copies.push_str(&self.out[start..]);
+            self.printed.insert(address, from..self.copies.len());
+        }
+    }
+
+    fn unbroken(&mut self, expr: &Expr) {
+        let depth = self.depth.take();
+        self.expr(expr);
+        self.depth = depth;
+    }
+
+    fn call(&mut self, name: &str, arguments: &[Expr]) {
+        self.push(name);
+        for (at, argument) in arguments.iter().enumerate() {
+            self.push(if at == 0 { "(" } else { ", " });
+            self.unbroken(argument);
+        }
+        self.push(")");
+    }
+
+    fn atom(&mut self, expr: &Expr) {
+        match expr.node() {
+            Node::Constant(Constant::Pi) => self.push("pi"),
+            Node::Constant(Constant::EulerGamma) => self.push("euler_gamma"),
+            Node::Constant(Constant::Infinity) => self.push("inf"),
+            Node::Decimal(digits) => self.push(digits),
+            Node::Symbol(name, index) => {
+                self.push(name);
+                if let Some(index) = index {
+                    self.push("[");
+                    self.unbroken(index);
+                    self.push("]");
+                }
+            }
+            Node::Function(function, argument) => self.call(function.name(), std::slice::from_ref(argument)),
+            Node::Call(name, arguments) => self.call(name, arguments),
+            Node::Power(base, exponent) => {
+                self.base(base);
+                self.push("^");
+                self.base(exponent);
+            }
+            Node::Bound(binder, variable, body) => {
+                let (indices, inside) = open_sums(expr);
+                self.push(&match binder {
+                    Binder::OpenSum => format!("sum({}, ", indices.join(", ")),
+                    Binder::Sum(from, to) => format!("sum({variable} = {from}..{to}, "),
+                    Binder::Integral(from, to) => format!("integral({variable} = {from}..{to}, "),
+                    Binder::Derivative(point, times) => format!("diff({variable} = {point}, {times}, "),
+                });
+                self.expr(if indices.is_empty() { body } else { inside });
+                self.push(")");
+            }
+            _ => self.expr(expr),
+        }
+    }
+}
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut printer = Printer::default();
+        printer.expr(self);
+        f.write_str(&printer.out)
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|span| match span {
+            Span::Words(words) => f.write_str(words),
+            Span::Math(math) => math.fmt(f),
+        })
+    }
+}
+
+/// The text as comment lines, broken at blanks.
+pub fn comment(mark: &str, text: &str) -> String {
+    let (mut lines, mut length) = (mark.to_owned(), 0);
+    for word in text.split_whitespace() {
+        if length > 0 && length + word.len() > WIDTH - mark.len() {
+            _ = write!(lines, "\n{mark}  ");
+            length = 2;
+        }
+        _ = write!(lines, " {word}");
+        length += word.len() + 1;
+    }
+    lines + "\n"
+}
+
+/// The equation and the notes, as comments.
+pub fn preface(document: &Document, mark: &str) -> String {
+    let lines = document.problem.iter().map(ToString::to_string).chain(document.notes.iter().map(ToString::to_string));
+    lines.map(|line| comment(mark, &line)).collect()
+}
+
+pub struct TextWriter {
+    /// The length of the definition so far, while it fits on one line.
+    column: Option<usize>,
+}
+
+impl TextWriter {
+    pub fn open(document: &Document, out: &mut dyn Write) -> io::Result<Self> {
+        out.write_all(preface(document, "#").as_bytes())?;
+        Ok(Self { column: None })
+    }
+}
+
+impl Writer for TextWriter {
+    /// The part with its sign as an operator, since it is not yet known whether the parts before it are zero.
+    type Printed = String;
+
+    fn print(&self, definition: &Definition, at: usize, part: &Expr) -> String {
+        let column = if at == 0 { definition.left.to_string().len() } else { 3 };
+        let mut printer = Printer { depth: Some(0), line_start: -(column as isize), ..Printer::default() };
+        printer.sum(part.terms(), false);
+        printer.out
+    }
+
+    fn size(printed: &String) -> usize {
+        printed.len()
+    }
+
+    fn begin(&mut self, out: &mut dyn Write, definition: &Definition) -> io::Result<()> {
+        let left = format!("{} = ", definition.left);
+        self.column = Some(left.len());
+        out.write_all(left.as_bytes())
+    }
+
+    fn part(&mut self, out: &mut dyn Write, printed: String, is_first: bool) -> io::Result<()> {
+        self.column = self.column.map(|column| column + printed.len()).filter(|&column| column <= WIDTH);
+        let (before, rest) = match printed.trim_start().split_once(' ') {
+            Some(("+", rest)) if is_first => ("", rest),
+            Some(split) if is_first => split,
+            _ if self.column.is_some() => ("", printed.as_str()),
+            _ => (&INDENT[..4], printed.as_str()),
+        };
+        out.write_all(before.as_bytes())?;
+        out.write_all(rest.as_bytes())
+    }
+
+    fn end(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(b"\n")
+    }
+}

@@ -1,0 +1,112 @@
+//! Walking the tree, and substitution.
+
+use super::{Binder, Expr, Node};
+
+impl Binder {
+    fn limits(&self) -> impl Iterator<Item = &Expr> {
+        let limits = match self {
+            Binder::OpenSum => [None, None],
+            Binder::Sum(from, to) | Binder::Integral(from, to) => [Some(from), Some(to)],
+            Binder::Derivative(point, _) => [Some(point), None],
+        };
+        limits.into_iter().flatten()
+    }
+
+    fn map(&self, f: &mut impl FnMut(&Expr) -> Expr) -> Binder {
+        match self {
+            Binder::OpenSum => Binder::OpenSum,
+            Binder::Sum(from, to) => Binder::Sum(f(from), f(to)),
+            Binder::Integral(from, to) => Binder::Integral(f(from), f(to)),
+            Binder::Derivative(point, times) => Binder::Derivative(f(point), *times),
+        }
+    }
+}
+
+impl Expr {
+    /// Whether the test holds for the expression or any part of it.
+    pub(crate) fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        test(self) || self.any_child(|child| child.any(test))
+    }
+
+    fn any_child(&self, mut test: impl FnMut(&Expr) -> bool) -> bool {
+        match self.node() {
+            Node::Number(_) | Node::Decimal(_) | Node::Constant(_) => false,
+            Node::Symbol(_, index) => index.as_ref().is_some_and(test),
+            Node::Sum(parts) | Node::Product(parts) | Node::Call(_, parts) => parts.iter().any(test),
+            Node::Power(base, exponent) => test(base) || test(exponent),
+            Node::Function(_, argument) => test(argument),
+            Node::Bound(binder, _, body) => binder.limits().chain([body]).any(test),
+        }
+    }
+
+    /// Rebuilds the expression from `f` of each of its immediate parts.
+    pub fn map_children(&self, mut f: impl FnMut(&Expr) -> Expr) -> Expr {
+        Expr::from(match self.node() {
+            Node::Number(_) | Node::Decimal(_) | Node::Constant(_) | Node::Symbol(_, None) => return self.clone(),
+            Node::Symbol(name, Some(index)) => Node::Symbol(name.clone(), Some(f(index))),
+            Node::Sum(terms) => Node::Sum(terms.iter().map(f).collect()),
+            Node::Product(factors) => Node::Product(factors.iter().map(f).collect()),
+            Node::Power(base, exponent) => Node::Power(f(base), f(exponent)),
+            Node::Function(function, argument) => Node::Function(*function, f(argument)),
+            Node::Call(name, arguments) => Node::Call(name.clone(), arguments.iter().map(f).collect()),
+            Node::Bound(binder, variable, body) => Node::Bound(binder.map(&mut f), variable.clone(), f(body)),
+        })
+    }
+
+    /// Whether this is the symbol `name`. `lambda[3]` and `lambda_3` name the same symbol.
+    pub(crate) fn is_symbol(&self, name: &str) -> bool {
+        match self.node() {
+            Node::Symbol(own, None) if !name.ends_with(']') => own == name,
+            Node::Symbol(..) => self.key() == super::names::key(name),
+            _ => false,
+        }
+    }
+
+    /// The spelling of a symbol under which its value is looked up.
+    pub(crate) fn key(&self) -> String {
+        super::names::key(&self.to_string())
+    }
+
+    /// Whether the symbol occurs free.
+    pub fn depends_on(&self, name: &str) -> bool {
+        match self.node() {
+            Node::Bound(binder, variable, _) if variable == name => binder.limits().any(|limit| limit.depends_on(name)),
+            _ => self.is_symbol(name) || self.any_child(|child| child.depends_on(name)),
+        }
+    }
+
+    /// Replaces a symbol, such as `x` or `lambda[2]`, wherever it is free.
+    pub fn substitute(&self, name: &str, value: &Expr) -> Expr {
+        self.substitute_all(&[(name, value.clone())])
+    }
+
+    /// Replaces several symbols at once.
+    pub fn substitute_all(&self, values: &[(&str, Expr)]) -> Expr {
+        if let Some((_, value)) = values.iter().find(|(name, _)| self.is_symbol(name)) {
+            return value.clone();
+        }
+        let Node::Bound(binder, variable, body) = self.node() else {
+            return self.map_children(|child| child.substitute_all(values));
+        };
+        let mut inner: Vec<_> = values.iter().filter(|(name, _)| name != variable).cloned().collect();
+        let mut bound = variable.clone();
+        // A value that mentions the bound variable would be captured by it.
+        while inner.iter().any(|(_, value)| value.depends_on(&bound)) || (bound != *variable && body.depends_on(&bound))
+        {
+            bound.push('1');
+        }
+        inner.push((variable, Expr::symbol(&bound)));
+        Expr::bound(binder.map(&mut |limit| limit.substitute_all(values)), &bound, body.substitute_all(&inner))
+    }
+
+    /// Writes out every open sum over the given mode numbers.
+    pub fn over_modes(&self, modes: &[u32]) -> Expr {
+        match self.node() {
+            Node::Bound(Binder::OpenSum, index, body) => {
+                let term = |&n: &u32| body.substitute(index, &crate::Rational::from(n).into()).over_modes(modes);
+                Expr::sum(modes.iter().map(term))
+            }
+            _ => self.map_children(|child| child.over_modes(modes)),
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Exact perturbation expansions for the passage of an inspiral through resonance.
+//!
+//! cornu solves the two equations of Mihaylov and Gair (arXiv:1706.06639) to any order in the amplitudes:
+//!
+//! ```text
+//! phi'' = 1 + sum(n, lambda[n]*cos(n*phi - psi[n]))
+//! omega' = 1 + sum(n, kappa[n]*cos(n*x*omega - chi[n]))
+//! ```
+//!
+//! A [`Problem`] is a parsed equation. From it come formulas (a [`Document`] of [`Expr`]s), the source of an
+//! evaluator ([`Problem::generate`]) and, with numbers put in, a [`Model`] to evaluate and verify.
+//!
+//! ```
+//! use cornu::{Format, Options, Problem, Values};
+//!
+//! let problem: Problem = "phi'' = 1 + lambda*cos(phi)".parse()?;
+//! let formulas = problem.derive(&Options::order(4))?;
+//! assert_eq!(formulas.get("sigma_2")?.to_string(), "lambda/2 - sqrt(2)*lambda^2/4");
+//! assert!(formulas.render(Format::Latex).contains(r"\rho_{4}(X)"));
+//!
+//! let model = problem.model(&Values::new().with("lambda", 0.1), None)?;
+//! let phi = model.evaluator(&Options::order(10))?;
+//! assert!((phi.value(2.0) - 2.1719364385226).abs() < 1e-10);
+//! # Ok::<(), cornu::Error>(())
+//! ```
+//!
+//! Turn off the default feature `cli` to leave out the command line's dependencies.
+
+mod algebra;
+mod calculus;
+mod emit;
+mod error;
+mod expr;
+pub mod limits;
+mod numeric;
+mod options;
+mod present;
+mod problem;
+mod solve;
+mod syntax;
+
+/// An exact rational number.
+pub use dashu_ratio::RBig as Rational;
+pub use emit::{Definition, Document, Format, Language, OrderStats};
+pub use error::{Error, ErrorKind, Result};
+pub use expr::{Binder, Constant, Expr, Function, Node, Values};
+pub use numeric::kernel::common::Mode;
+pub use numeric::{Evaluator, OrderReport, Outcome, fresnel_tail};
+pub use options::{Form, Options, Region, Shift};
+pub use problem::{Equation, Model, Problem, decode, read_modes};

@@ -1,0 +1,33 @@
+//! The limits on input. Each is enforced before the work it guards begins.
+
+use crate::{Error, ErrorKind};
+
+/// Bytes in an equation or a mode table.
+pub const INPUT_BYTES: usize = 1 << 20;
+/// Depth of brackets, powers and sums.
+pub const NESTING: usize = 64;
+/// The largest mode number, and the most modes in an equation or a table.
+pub const MODES: u32 = 1000;
+/// Digits in a number, and the size of an exponent.
+pub const DIGITS: usize = 1000;
+/// The order of the phase equation.
+pub const ORDER: usize = 20;
+/// The order of the shift alone.
+pub const SIGMA_ORDER: usize = 200;
+/// The order of the frequency equation, whose matched constants lose digits with each order.
+pub const FREQUENCY_ORDER: usize = 10;
+/// The depth of the outer solution, whose series diverges at the switch beyond it.
+pub const DEPTH: usize = 30;
+/// The default for the estimated terms in a result.
+pub const TERMS: u64 = 20_000_000;
+
+pub(crate) fn exceeded(cause: impl Into<String>, mend: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Limit, cause, mend)
+}
+
+pub(crate) fn check_size(bytes: usize) -> crate::Result<()> {
+    if bytes > INPUT_BYTES {
+        return Err(exceeded("the input is over the limit of 1 MiB", "check that this is the right file"));
+    }
+    Ok(())
+}

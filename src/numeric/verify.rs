@@ -1,0 +1,110 @@
+//! The paper's validity check: the remainder after order k must scale as the amplitude to the power k + 1.
+
+use rayon::prelude::*;
+
+use crate::{Equation, Model, Options, Region, Result};
+
+/// The amplitudes are scaled down by √2 at a time, at most so often.
+const STEPS: i32 = 12;
+
+/// How one order fared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The error falls as fast as it should.
+    Passed,
+    /// The error falls too slowly.
+    Failed,
+    /// The error is at the level of rounding, and has no power to measure.
+    Rounding,
+    /// The error is at the floor that the outer solution's depth sets.
+    DepthFloor,
+}
+
+/// The remainder after one order.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct OrderReport {
+    /// The order.
+    pub order: usize,
+    /// The largest difference from the numerical solution, at the model's own amplitudes.
+    pub error: f64,
+    /// The power of the amplitude that the error scales with, at the smallest amplitudes where it can be measured.
+    pub power: Option<f64>,
+    /// The verdict.
+    pub outcome: Outcome,
+}
+
+impl Model {
+    /// Compares each order up to the options' with a numerical integration at the points `x`.
+    ///
+    /// # Errors
+    /// Those of [`Model::evaluator`] and [`Model::integrate_numerically`].
+    pub fn verify(&self, options: &Options, x: &[f64]) -> Result<Vec<OrderReport>> {
+        self.verify_with(options, x, |model, options| {
+            let mut values = vec![0.0; x.len()];
+            model.evaluator(options)?.values(x, &mut values);
+            Ok(values)
+        })
+    }
+
+    /// The same for any solution. `solution` gets this model with scaled amplitudes and the options at one order,
+    /// and gives the values at `x`.
+    ///
+    /// # Errors
+    /// Those of `solution` and of [`Model::integrate_numerically`].
+    pub fn verify_with(
+        &self,
+        options: &Options,
+        x: &[f64],
+        solution: impl Fn(&Model, &Options) -> Result<Vec<f64>> + Sync,
+    ) -> Result<Vec<OrderReport>> {
+        options.check_numeric(self.equation())?;
+        let scaled = |step: i32| {
+            let model = self.scaled(0.5f64.sqrt().powi(step))?;
+            Ok((model.integrate_numerically(x, 1e-15)?, model))
+        };
+        let ladder = (0..=STEPS).into_par_iter().map(scaled).collect::<Result<Vec<_>>>()?;
+        // Errors grow as |x|, and are compared with the floor in the standard equation's units.
+        let rate = self.constant().abs().sqrt();
+        let unit = if self.equation() == Equation::Phase { 1.0 } else { rate };
+        let (floor, at_floor) = match (self.equation(), options.region) {
+            (Equation::Frequency, Region::Auto | Region::Outer) => (self.depth_floor(options, x), Outcome::DepthFloor),
+            (Equation::Frequency, _) => (1e-11, Outcome::Rounding),
+            _ => (2e-13 * x.iter().map(|x| rate * x.abs() / 10.0).fold(1.0, f64::max), Outcome::Rounding),
+        };
+
+        let report = |order: usize| {
+            let (mut error, mut measured) = (0.0, Vec::new());
+            for (step, (exact, model)) in ladder.iter().enumerate() {
+                let values = solution(model, &options.clone().with_order(order))?;
+                let gaps = || {
+                    exact.iter().zip(&values).map(|(a, b)| if (a - b).is_nan() { f64::INFINITY } else { (a - b).abs() })
+                };
+                error = if step == 0 { gaps().fold(0.0, f64::max) } else { error };
+                let relative = gaps().zip(x).map(|(gap, x)| gap / unit / (rate * x.abs()).max(1.0)).fold(0.0, f64::max);
+                if relative <= floor {
+                    break;
+                }
+                measured.push(relative);
+            }
+            let span = measured.len().saturating_sub(1).min(2);
+            let power = (span > 0).then(|| {
+                2.0 * (measured[measured.len() - 1 - span] / measured[measured.len() - 1]).log2() / span as f64
+            });
+            let outcome = power
+                .map_or(at_floor, |power| if power >= order as f64 + 0.5 { Outcome::Passed } else { Outcome::Failed });
+            Ok(OrderReport { order, error, power, outcome })
+        };
+        (1..options.order + 1).into_par_iter().map(report).collect()
+    }
+
+    /// 2e-8 at the default depth. Otherwise a few times the first term left out, where the outer solution starts.
+    fn depth_floor(&self, options: &Options, x: &[f64]) -> f64 {
+        let nearest = x.iter().map(|x| x.abs() * self.constant().abs().sqrt()).fold(f64::INFINITY, f64::min);
+        let start = if options.region == Region::Outer { nearest.max(1.0) } else { nearest.max(4.0) };
+        let omitted = (0..options.numeric_depth().div_ceil(2))
+            .fold(0.5 / start, |term, m| term * (2 * m + 1) as f64 / (2.0 * start * start));
+        (7.0 * self.strength() * omitted / start).max(2e-8)
+    }
+}

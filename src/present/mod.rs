@@ -1,0 +1,157 @@
+//! From exact polynomials to the formulas that are printed.
+
+mod check;
+mod compact;
+mod constants;
+mod estimate;
+mod inner;
+mod outer;
+mod paper;
+mod phase;
+mod series;
+
+use crate::expr::names::Fresh;
+use crate::problem::Forcing;
+use crate::{Document, Equation, Expr, Options, Problem, Region, Result, Values};
+
+impl Problem {
+    /// Solves the equation order by order.
+    ///
+    /// The phase equation defines `sigma_k`, `rho_k` and the whole solution, such as `phi_3`. The frequency equation
+    /// defines `varpi_k`, `omega_inner`, the outer constants and `omega_outer`. Long formulas are worked out as they
+    /// are written or asked for.
+    ///
+    /// # Errors
+    /// If the options do not suit the equation, or the result would be over a limit.
+    pub fn derive(&self, options: &Options) -> Result<Document> {
+        options.check(self.equation)?;
+        estimate::check(self, options)?;
+        let setting = Setting::new(self, options);
+        let mut document = Document { problem: Some(self.clone()), ..Document::default() };
+        setting.describe(&mut document);
+        if self.equation == Equation::Phase {
+            phase::define(&setting, &mut document)?;
+        } else {
+            let (inner, outer) = (options.region != Region::Outer, options.region != Region::Inner);
+            if inner {
+                inner::define(&setting, &mut document)?;
+            }
+            if outer {
+                outer::define(&setting, &mut document)?;
+            }
+        }
+        if let Ok(model) = self.model(&Values::new(), None) {
+            document.warnings.extend(model.warning(options.order));
+        }
+        Ok(document)
+    }
+}
+
+/// The equation in standard form, and the names that its solution is written in.
+struct Setting<'a> {
+    problem: &'a Problem,
+    options: &'a Options,
+    fresh: Fresh,
+    /// The modes once the constant term is 1.
+    standard: Vec<Forcing>,
+    /// What all the amplitudes share. It stands outside the terms, as λᵏ does in the paper.
+    amplitude: Expr,
+    /// The standard modes without that.
+    modes: Vec<Forcing>,
+    time: Expr,
+    /// The standard equation's time, and what its solution is multiplied by.
+    scaled_time: Expr,
+    scale: Expr,
+}
+
+impl<'a> Setting<'a> {
+    fn new(problem: &'a Problem, options: &'a Options) -> Self {
+        let standard = problem.standard_modes();
+        let symbolic =
+            |mode: &Forcing| Expr::concatenated(mode.amplitude.factors().iter().filter(|factor| !factor.is_numeric()));
+        let shared = symbolic(&standard[0]);
+        let amplitude = match &standard[..] {
+            _ if problem.is_open() || options.form == crate::Form::Compact => 1.into(),
+            [only] if !only.amplitude.is_zero() => only.amplitude.clone(),
+            all if all.iter().all(|mode| symbolic(mode) == shared) => shared,
+            _ => 1.into(),
+        };
+        let relative = |mode: &Forcing| {
+            let amplitude =
+                if mode.amplitude == amplitude { 1.into() } else { mode.amplitude.clone() / amplitude.clone() };
+            Forcing { amplitude, ..mode.clone() }
+        };
+        let (time, (sign, size)) = (Expr::symbol(&problem.time), problem.scale());
+        Self {
+            fresh: problem.fresh(),
+            modes: standard.iter().map(relative).collect(),
+            scaled_time: size.sqrt() * time.clone(),
+            scale: if problem.equation == Equation::Phase { sign.into() } else { size.sqrt() * sign },
+            problem,
+            options,
+            standard,
+            amplitude,
+            time,
+        }
+    }
+
+    /// A name of the solution's own, such as `rho_2`.
+    fn name(&self, stem: &str, subscript: impl std::fmt::Display) -> String {
+        format!("{}_{subscript}", self.fresh.name(stem))
+    }
+
+    /// The unknown with a subscript, as a function of the time.
+    fn solution(&self, subscript: impl std::fmt::Display) -> Expr {
+        let plain = format!("{}_{subscript}", self.problem.unknown);
+        let is_taken = self.problem.parameters.iter().any(|parameter| parameter.is_symbol(&plain));
+        Expr::call(
+            &if is_taken { self.name(crate::expr::names::stem(&plain), subscript) } else { plain },
+            [self.time.clone()],
+        )
+    }
+
+    /// A term of order k, with the shared amplitude.
+    fn weighted(&self, k: usize, term: Expr) -> Expr {
+        paper::times(&self.amplitude.pow(k as i32), &term)
+    }
+
+    /// From the standard equation's solution to the user's.
+    fn unscaled(&self, solution: Expr) -> Expr {
+        self.scale.clone() * solution
+    }
+
+    fn describe(&self, document: &mut Document) {
+        let (problem, x) = (self.problem, || self.time.clone());
+        let start = if problem.equation == Equation::Phase { "{} and its slope vanish" } else { "{} vanishes" };
+        document.note(&format!("{start} at {{}} = 0."), [Expr::symbol(&problem.unknown), x()]);
+        if !problem.constant.is_one() {
+            let (sign, size) = problem.scale();
+            let phases = if sign < 0 { " and the phases negated" } else { "" };
+            let words = format!(
+                "Change of variables: {{}} is {{}} times the solution of the equation with constant term 1, in the time {{}}, \
+                 with the amplitudes divided by {{}}{phases}. Only the whole solution is in the original variables."
+            );
+            document.note(
+                &words,
+                [
+                    Expr::symbol(&problem.unknown),
+                    self.scale.clone(),
+                    self.scaled_time.clone(),
+                    problem.constant.clone(),
+                ],
+            );
+            if !size.is_numeric() {
+                document.note("{} is taken as positive.", [size]);
+            }
+        }
+        match &problem.sum {
+            Some((_, first)) => document.note(
+                &format!("Each sum runs over the modes, whose numbers are distinct whole numbers from {first} up."),
+                [],
+            ),
+            None if !problem.is_explicit() => document
+                .note("Mode numbers are taken as positive whole numbers, and different symbols as distinct.", []),
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! Equations, recognised, and the numbers that go with them.
+
+mod decode;
+mod linear;
+mod model;
+mod recognise;
+mod table;
+
+use std::fmt;
+use std::str::FromStr;
+
+pub use decode::decode;
+pub use model::Model;
+pub use table::read_modes;
+
+use crate::algebra::number::is_negative;
+use crate::expr::names::Fresh;
+use crate::{Binder, Error, Expr, Node, Result, Values};
+
+/// The two equations of the passage through resonance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Equation {
+    /// φ″ = c + Σ λₙ cos(n φ − ψₙ), with φ(0) = φ′(0) = 0.
+    Phase,
+    /// ω′ = c + Σ κₙ cos(n x ω − χₙ), with ω(0) = 0.
+    Frequency,
+}
+
+/// One term `amplitude · cos(number · angle − phase)`, or the same with a sine.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Forcing {
+    pub amplitude: Expr,
+    /// A whole number, or a whole multiple of a symbol.
+    pub number: Expr,
+    pub phase: Expr,
+    pub is_sine: bool,
+}
+
+impl Forcing {
+    /// The phase that the term has as a cosine.
+    pub fn cosine_phase(&self) -> Expr {
+        if self.is_sine { self.phase.clone() + Expr::pi() / 2 } else { self.phase.clone() }
+    }
+
+    /// `amplitude · cos(number · angle − phase)`.
+    pub fn at(&self, angle: &Expr) -> Expr {
+        let argument = self.number.clone() * angle.clone() - self.phase.clone();
+        self.amplitude.clone() * if self.is_sine { argument.sin() } else { argument.cos() }
+    }
+}
+
+/// An equation that cornu can solve. Parse it from any of the spellings in `docs/equations.md`; it prints in the
+/// plain one.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub(crate) source: String,
+    pub(crate) equation: Equation,
+    pub(crate) unknown: String,
+    pub(crate) time: String,
+    pub(crate) constant: Expr,
+    /// By rising mode number. Under an open sum, each stands for all values of the index.
+    pub(crate) modes: Vec<Forcing>,
+    /// The open sum's index and least mode number.
+    pub(crate) sum: Option<linear::Index>,
+    pub(crate) parameters: Vec<Expr>,
+}
+
+impl Problem {
+    /// Which of the two equations this is.
+    pub fn equation(&self) -> Equation {
+        self.equation
+    }
+
+    /// The name of the unknown.
+    pub fn unknown(&self) -> &str {
+        &self.unknown
+    }
+
+    /// The name of the independent variable.
+    pub fn time(&self) -> &str {
+        &self.time
+    }
+
+    /// The symbols that need values, as they first appear. Those of an open sum's modes are not among them.
+    pub fn parameters(&self) -> &[Expr] {
+        &self.parameters
+    }
+
+    /// Whether the modes are an open sum, to be given later as a list.
+    pub fn is_open(&self) -> bool {
+        self.sum.is_some()
+    }
+
+    /// Whether every mode number is a number.
+    pub(crate) fn is_explicit(&self) -> bool {
+        self.modes.iter().all(|mode| mode.number.as_number().is_some())
+    }
+
+    /// The sign and the size of the constant term. A symbol counts as positive.
+    pub(crate) fn scale(&self) -> (i32, Expr) {
+        let negative = match self.constant.evaluate(&Values::new()) {
+            Ok(value) => value < 0.0,
+            Err(_) => self.constant.terms().iter().all(|term| is_negative(term.split_coefficient().0)),
+        };
+        let sign = if negative { -1 } else { 1 };
+        (sign, self.constant.distribute(&sign.into()))
+    }
+
+    /// The modes once the constant term is scaled to 1, all as cosines.
+    pub(crate) fn standard_modes(&self) -> Vec<Forcing> {
+        let sign = Expr::from(self.scale().0);
+        let standard = |mode: &Forcing| Forcing {
+            amplitude: mode.amplitude.clone() / self.constant.clone(),
+            number: mode.number.clone(),
+            phase: mode.cosine_phase().distribute(&sign),
+            is_sine: false,
+        };
+        self.modes.iter().map(standard).collect()
+    }
+
+    /// Adds up one term per mode, under the open sum if there is one.
+    pub(crate) fn sum_over_modes(&self, terms: impl IntoIterator<Item = Expr>) -> Expr {
+        let total = Expr::sum(terms);
+        self.sum.iter().fold(total, |total, (index, _)| Expr::bound(Binder::OpenSum, index, total))
+    }
+
+    /// The symbols that an open sum's index selects, in one part of a mode.
+    pub(crate) fn indexed_in(&self, part: &Expr) -> Vec<Expr> {
+        let found = std::cell::RefCell::new(indexmap::IndexSet::new());
+        part.any(&|part| {
+            if matches!((part.node(), &self.sum), (Node::Symbol(_, Some(_)), Some((index, _))) if part.depends_on(index)) {
+                found.borrow_mut().insert(part.clone());
+            }
+            false
+        });
+        found.into_inner().into_iter().collect()
+    }
+
+    /// Names for the solution's own symbols.
+    pub(crate) fn fresh(&self) -> Fresh {
+        let indexed =
+            self.modes.iter().flat_map(|mode| [&mode.amplitude, &mode.phase]).flat_map(|part| self.indexed_in(part));
+        let names: Vec<String> = indexed
+            .chain(self.parameters.iter().cloned())
+            .map(|symbol| match symbol.node() {
+                Node::Symbol(name, _) => name.clone(),
+                _ => String::new(),
+            })
+            .collect();
+        Fresh::avoiding(names.iter().chain([&self.unknown, &self.time]).map(String::as_str))
+    }
+
+    pub(crate) fn primes(&self) -> usize {
+        if self.equation == Equation::Phase { 2 } else { 1 }
+    }
+
+    /// The time, where the unknown must be written with it.
+    pub(crate) fn declared_time(&self) -> Option<&str> {
+        (self.time != "x").then_some(&self.time)
+    }
+
+    /// All that stands to the right of the derivative.
+    pub(crate) fn right_side(&self) -> Expr {
+        let unknown = Expr::symbol(&self.unknown);
+        let angle = if self.equation == Equation::Phase { unknown } else { Expr::symbol(&self.time) * unknown };
+        let modes = self.modes.iter().map(|mode| mode.at(&angle));
+        let modes = match &self.sum {
+            Some((index, first @ 2..)) => {
+                let range = Binder::Sum(crate::Rational::from(*first).into(), crate::Constant::Infinity.into());
+                Expr::bound(range, index, Expr::sum(modes))
+            }
+            _ => self.sum_over_modes(modes),
+        };
+        self.constant.clone() + modes
+    }
+}
+
+impl FromStr for Problem {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        recognise::problem(text)
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let argument = self.declared_time().map(|time| format!("({time})")).unwrap_or_default();
+        write!(f, "{}{}{argument} = {}", self.unknown, "'".repeat(self.primes()), self.right_side())
+    }
+}

@@ -1,0 +1,126 @@
+//! The outer constants a₁, a₂ and a₃, exactly: the constant terms, at large x, of the inner solution's compact form.
+//!
+//! With rₖ = √(−i k) and the tails Gₖ = ∫ₓ^∞ Eᵏ dt of E = exp(i x²), so that Gₖ(0) = √π/(2rₖ):
+//!
+//! ```text
+//! ∫₀^∞ Eᵃ G_b dx     = arctan(r_a/(r_b + r_{a+b}))/(r_a r_b)
+//! ∫₀ˣ  E⁻ᵇ G_b dt    → (ln x + ln 2r_b + γ/2)/(2r_b²)
+//! ∫₀^∞ Eᵃ G_b G_c dx = √π arctan(r_a/(r_b + r_c + r_{a+b+c}))/(2 r_a r_b r_c)
+//! ```
+
+use std::collections::HashMap;
+
+use itertools::iproduct;
+
+use crate::algebra::number::ratio;
+use crate::algebra::{Accumulator, Monomial, Poly, Var};
+use crate::calculus::{Series, Waves, antiderivative};
+use crate::expr::normal::Normal;
+use crate::{Constant, Equation, Error, Expr, Function, Result, Values};
+
+/// The highest order whose constant has a closed form.
+pub const EXACT_ORDER: usize = 3;
+
+/// The constants of orders 1 to `order`, or to 3 if that is less.
+pub fn exact(normal: &mut Normal, waves: &Waves, order: usize) -> Result<Vec<Poly>> {
+    let super::CompactSolution { ring, terms, .. } = super::compact(Equation::Frequency, order.min(EXACT_ORDER))?;
+    let mut series = Series::large_x(waves, 0, EXACT_ORDER);
+    let mut values = HashMap::new();
+    for k in 1..=terms.len() as u32 {
+        let power = series.jet(0).pow(k);
+        let constant = power.substitute(|var, j| (var == Var::Wave).then(|| tail_at_zero(j)));
+        let constant = constant - power.filter(|term| term.exponent(Var::Wave) == 0);
+        // The highest moment stands alone, so only its constant counts.
+        let rest = if k as usize == terms.len() { Poly::zero() } else { antiderivative(&mut series, &power)? };
+        values.insert(Var::Moment(k), constant + rest);
+        values.insert(Var::Jet(k - 1), series.jet(k as usize - 1));
+    }
+    for (m, named) in (0..).zip(&ring.named) {
+        if named.integrand != Poly::var(Var::Jet(1)) * Poly::power(Var::Moment(1), 2) {
+            return Err(Error::check_failed("an integral of the third order is not the one with a known constant"));
+        }
+        values.insert(Var::Named(m), named_constant(normal, waves)?);
+    }
+    let varies = |var| matches!(var, Var::Time | Var::Log | Var::Wave);
+    let constant = |term: &Poly| {
+        let expanded = term.substitute(|var, power| values.get(&var).map(|value| value.pow(power.unsigned_abs())));
+        expanded.collect_by(varies).remove(&Monomial::one()).unwrap_or_else(Poly::zero)
+    };
+    Ok(terms.iter().map(constant).collect())
+}
+
+fn i() -> Poly {
+    Poly::var(Var::I)
+}
+
+/// Gₖ(0) = √π/(2rₖ), for k ≠ 0.
+fn tail_at_zero(k: i32) -> Poly {
+    let root = Poly::root(2 * k.unsigned_abs()).scaled(ratio(1, 4 * k.abs()));
+    root * Poly::var(Var::RootPi) * (Poly::one() + i().scaled(k.signum()))
+}
+
+/// A polynomial with the real part of the constant term of ∫₀ˣ f₁F₁² dt, where F₁ = Σ z_b (G_b(0) − G_b).
+fn named_constant(normal: &mut Normal, waves: &Waves) -> Result<Poly> {
+    let (mut sum, mut pairs) = (Accumulator::default(), HashMap::new());
+    let quarter_pi = Poly::power(Var::RootPi, 2).scaled(ratio(1, 4));
+    // Negative a give the conjugates, and b and c play the same part.
+    for (&a, z_a) in waves.range(1..) {
+        for &b in waves.keys() {
+            pairs.insert(b, if a + b == 0 { logarithmic(normal, a)? } else { arctan(normal, a, &[b, a + b])? });
+        }
+        for ((&b, z_b), (&c, z_c)) in iproduct!(waves, waves).filter(|(b, c)| b.0 <= c.0) {
+            let angles = &quarter_pi - &pairs[&b] - (&pairs[&c] - &arctan(normal, a, &[b, c, a + b + c])?);
+            // √π/(2 r_a r_b r_c) is 4/π times the three tails at 0.
+            let scale = tail_at_zero(a) * tail_at_zero(b) * tail_at_zero(c) * Poly::power(Var::RootPi, -2);
+            let weight = (z_a * z_b * (z_c * &scale) * i()).scaled(a * if b == c { 8 } else { 16 });
+            sum.add_product(&weight, &angles);
+        }
+    }
+    Ok(sum.finish())
+}
+
+/// What stands in for the arctangent when b = −a: (r_a/r_b)(ln 2r_b + γ/2)/2, with r_a/r_b = −i.
+fn logarithmic(normal: &mut Normal, a: i32) -> Result<Poly> {
+    let real = normal.poly(&((Expr::from(4 * a).ln() + Constant::EulerGamma) / 2))?;
+    let imaginary = Poly::power(Var::RootPi, 2).scaled(ratio(1, 4));
+    Ok((real + i() * imaginary) * i().scaled(ratio(-1, 2)))
+}
+
+/// arctan(r_a / Σ rₖ) for a > 0, in real functions. Its argument is √a/(p + i q), and lies in the unit disc.
+fn arctan(normal: &mut Normal, a: i32, others: &[i32]) -> Result<Poly> {
+    let roots =
+        |sign: i32| others.iter().filter(|&&k| k * sign > 0).map(|k| Poly::root(k.unsigned_abs())).sum::<Poly>();
+    let (root, p, q) = (Poly::root(a.unsigned_abs()), roots(1), roots(-1));
+    let (norm, twice) = (&p * &p + &q * &q, root.scaled(2));
+    let real = angle(normal, &twice * &p, &norm - &Poly::constant(a))?;
+    let (middle, offset) = (norm + Poly::constant(a), twice * q);
+    let growth = quotient(&(&middle + &offset), &(middle - offset))?;
+    let imaginary = normal.real(&growth).ln();
+    Ok(real.scaled(ratio(1, 2)) - (normal.poly(&imaginary)? * i()).scaled(ratio(1, 4)))
+}
+
+fn quotient(top: &Poly, bottom: &Poly) -> Result<Poly> {
+    Ok(top * &bottom.reciprocal().ok_or_else(|| Error::check_failed("a sum of roots has no reciprocal"))?)
+}
+
+/// The angle of a point in the first quadrant: a multiple of π where it is one, and else an arctangent below π/4.
+fn angle(normal: &mut Normal, rise: Poly, run: Poly) -> Result<Poly> {
+    let pi = |multiple| Poly::power(Var::RootPi, 2).scaled(multiple);
+    if rise.is_zero() {
+        return Ok(rise);
+    }
+    if normal.real(&(&rise - &run)).evaluate(&Values::new())? > 0.0 {
+        return Ok(pi(ratio(1, 2)) - angle(normal, run, rise)?);
+    }
+    let slope = quotient(&rise, &run)?;
+    let (two, three) = (Poly::root(2), Poly::root(3));
+    let known =
+        [(4, Poly::one()), (6, three.scaled(ratio(1, 3))), (8, two - Poly::one()), (12, Poly::constant(2) - three)];
+    match known.into_iter().find(|(_, tangent)| *tangent == slope) {
+        Some((parts, _)) => Ok(pi(ratio(1, parts))),
+        None => {
+            let arctangent = Function::Atan.of(normal.real(&slope).positive_first());
+            Ok(normal.opaque(&arctangent))
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! From text to a tree that remembers its places, and from that tree to expressions.
+
+mod call;
+mod lower;
+mod spelling;
+mod term;
+mod tree;
+
+use std::str::FromStr;
+
+use pest::Parser;
+use pest::error::InputLocation;
+
+pub use lower::{Lowering, product, sum};
+pub use spelling::plain_name;
+pub use term::Unknown;
+pub use tree::{Ast, Kind, Range, Span};
+
+use crate::{Error, ErrorKind, Expr, Result, limits};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar/cornu.pest"]
+struct Grammar;
+
+/// The sides of `a = b = …`.
+pub struct Statement {
+    pub sides: Vec<Ast>,
+    pub unknown: Option<Unknown>,
+}
+
+pub fn statement(text: &str) -> Result<Statement> {
+    check_brackets(text)?;
+    let mut pairs = Grammar::parse(Rule::statement, text).map_err(|error| {
+        let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+        unexpected(text, at)
+    })?;
+    let mut builder = term::Builder::new(text, &pairs)?;
+    let sides = pairs.next().into_iter().flat_map(|pair| pair.into_inner()).filter(|pair| pair.as_rule() != Rule::EOI);
+    let sides = sides.map(|side| builder.expression(side)).collect::<Result<_>>()?;
+    Ok(Statement { sides, unknown: builder.unknown })
+}
+
+fn error(span: &Span, cause: impl Into<String>, mend: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Syntax, cause, mend).at(span)
+}
+
+fn too_deep(span: &Span) -> Error {
+    let cause = format!("the nesting is over the limit of {}", limits::NESTING);
+    limits::exceeded(cause, "remove brackets that are not needed").at(span)
+}
+
+/// Bounds the parser's recursion, and names a bracket without a partner better than the parser can.
+fn check_brackets(text: &str) -> Result<()> {
+    let (mut open, mut in_comment, mut escaped) = (Vec::new(), false, false);
+    for (at, c) in text.char_indices() {
+        let span = at..at + 1;
+        match c {
+            '\n' | '\r' => in_comment = false,
+            _ if in_comment => {}
+            '#' => in_comment = true,
+            // \( \) \[ \] only mark mathematics, but \[Phi] is a name.
+            '(' | ')' | ']' if escaped => {}
+            '[' if escaped
+                && !text[at + 1..].trim_start_matches(|c: char| c.is_ascii_alphabetic()).starts_with(']') => {}
+            '(' | '[' | '{' if open.len() == limits::NESTING => return Err(too_deep(&span)),
+            '(' | '[' | '{' => open.push((at, c)),
+            ')' | ']' | '}' => match open.pop() {
+                Some((_, opener)) if matches!((opener, c), ('(', ')') | ('[', ']') | ('{', '}')) => {}
+                Some((_, opener)) => {
+                    return Err(error(&span, format!("`{c}` closes a `{opener}`"), "match the brackets"));
+                }
+                None => return Err(error(&span, format!("this `{c}` closes nothing"), "remove it, or open a bracket")),
+            },
+            _ => {}
+        }
+        escaped = c == '\\' && !escaped && !in_comment;
+    }
+    open.pop().map_or(Ok(()), |(at, c)| Err(error(&(at..at + 1), format!("this `{c}` is never closed"), "close it")))
+}
+
+/// The error for a comma between digits at or just before `at`.
+fn decimal_comma(text: &str, at: usize) -> Option<Error> {
+    let comma = (at.saturating_sub(1)..=at).find(|&comma| {
+        let around = text.as_bytes().get(comma.saturating_sub(1)..comma + 2);
+        matches!(around, Some([before, b',', after]) if before.is_ascii_digit() && after.is_ascii_digit())
+    })?;
+    Some(error(&(comma..comma + 1), "a comma between digits is not a decimal point", "write 0.1, not 0,1"))
+}
+
+fn unexpected(text: &str, at: usize) -> Error {
+    let example = "an equation reads like phi'' = 1 + lambda*cos(phi)";
+    match text[at..].chars().next() {
+        None if text.lines().all(|line| line.trim().is_empty() || line.trim().starts_with('#')) => {
+            Error::new(ErrorKind::Syntax, "there is nothing to read", example)
+        }
+        None => {
+            let last = text.trim_end().char_indices().next_back().map_or(0..0, |(at, c)| at..at + c.len_utf8());
+            error(&last, "the text ends where a term should follow", "complete it, or remove the last operator")
+        }
+        Some(c) => decimal_comma(text, at).unwrap_or_else(|| {
+            let cause =
+                if c.is_ascii_graphic() { format!("`{c}`") } else { format!("the character U+{:04X}", c as u32) };
+            error(&(at..at + c.len_utf8()), format!("{cause} is not expected here"), example)
+        }),
+    }
+}
+
+impl FromStr for Expr {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Expr> {
+        match &statement(text)?.sides[..] {
+            [side] => Lowering::new(text.len()).expr(side),
+            _ => Err(error(&(0..text.len()), "this is an equation, not an expression", "leave out the `=`")),
+        }
+    }
+}

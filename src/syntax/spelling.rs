@@ -1,0 +1,197 @@
+//! The many spellings of names and numbers, reduced to the plain one.
+
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+use itertools::Itertools;
+use pest::Parser;
+use pest::iterators::Pair;
+
+use super::{Grammar, Rule, Span, error};
+use crate::algebra::number;
+use crate::error::nearest;
+use crate::expr::names::{ACCENTS, greek_name, is_greek};
+use crate::{Constant, Error, Function, Result, limits};
+
+/// Other spellings, among them the macros of the paper's source.
+const ALIASES: [(&str, &str); 14] = [
+    ("varphi", "phi"),
+    ("bphi", "phi"),
+    ("bom", "omega"),
+    ("delpsi", "dpsi"),
+    ("delchi", "dchi"),
+    ("Pi", "pi"),
+    ("infty", "inf"),
+    ("Infinity", "inf"),
+    ("∞", "inf"),
+    ("√", "sqrt"),
+    ("EulerGamma", "euler_gamma"),
+    ("FresnelC", "C"),
+    ("FresnelS", "S"),
+    ("ell", "l"),
+];
+
+/// What a name that takes brackets does.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Builtin {
+    Function(Function),
+    Sqrt,
+    Sum,
+    Integral,
+    Derivative,
+}
+
+pub fn span_of(pair: &Pair<Rule>) -> Span {
+    pair.as_span().start()..pair.as_span().end()
+}
+
+pub fn builtin(name: &str) -> Option<Builtin> {
+    let lower = if name.len() == 1 { name.to_owned() } else { name.to_ascii_lowercase() };
+    Some(match lower.as_str() {
+        "sqrt" => Builtin::Sqrt,
+        "sum" => Builtin::Sum,
+        "integral" => Builtin::Integral,
+        "diff" => Builtin::Derivative,
+        "log" => Builtin::Function(Function::Ln),
+        "arctan" => Builtin::Function(Function::Atan),
+        "sign" => Builtin::Function(Function::Sgn),
+        lower => Builtin::Function(Function::ALL.into_iter().find(|function| function.name() == lower)?),
+    })
+}
+
+pub fn constant(name: &str) -> Option<Constant> {
+    match name {
+        "pi" => Some(Constant::Pi),
+        "euler_gamma" => Some(Constant::EulerGamma),
+        "inf" => Some(Constant::Infinity),
+        _ => None,
+    }
+}
+
+/// The error for a name in front of a bracket that is no function.
+pub fn unknown_function(name: &str, span: &Span) -> Error {
+    let known = || Function::ALL.into_iter().map(Function::name).chain(["sqrt", "sum"]);
+    let hint = match nearest(name, known().filter(|name| name.len() > 1)) {
+        Some(function) => format!("did you mean `{function}`?"),
+        None => format!("the functions are {}.", known().join(", ")),
+    };
+    error(span, format!("`{name}` is not a function"), format!("{hint} For a product, write {name}*(...)"))
+}
+
+/// Refuses a name that is probably two run together, such as `lambdacos` or `nphi`.
+pub fn check_not_glued(name: &str, unknown: &str, span: &Span) -> Result<()> {
+    let function = ["cos", "sin", "Cos", "Sin"].into_iter().find_map(|function| {
+        let before = name.strip_suffix(function).filter(|&before| !matches!(before, "" | "a" | "arc" | "Arc"));
+        let after = name.strip_prefix(function).filter(|after| after.ends_with(unknown));
+        before.map(|before| format!("{before}*{function}(...)")).or(after.map(|after| format!("{function}({after})")))
+    });
+    let product = || {
+        let before = name.strip_suffix(unknown).filter(|&before| !matches!(before, "" | "d") && !before.ends_with('_'));
+        let after = name.strip_prefix(unknown).filter(|after| matches!(*after, "x" | "t"));
+        let (before, after) = (before.map(|a| format!("{a}*{unknown}")), after.map(|a| format!("{unknown}*{a}")));
+        before.or(after).filter(|_| unknown.len() > 1)
+    };
+    match function.or_else(product) {
+        Some(meant) => Err(error(span, format!("`{name}` could be one name or two"), format!("write {meant}"))),
+        None => Ok(()),
+    }
+}
+
+/// The plain spelling of a `name`, and how many dots stand over it.
+pub fn name(pair: Pair<Rule>) -> Result<(String, usize)> {
+    let (mut name, mut accent, mut dots) = (String::new(), "", 0);
+    for part in pair.into_inner() {
+        let (text, span) = (part.as_str(), span_of(&part));
+        match part.as_rule() {
+            Rule::delta => name.push('d'),
+            Rule::style if text.ends_with("dot") => dots += text.len() - "\\ot".len(),
+            Rule::style => accent = ACCENTS.into_iter().find(|accent| *accent == &text[1..]).unwrap_or(accent),
+            Rule::word => name += &(word(text, &span)? + accent),
+            _ => name += &subscript(text, &span)?,
+        }
+    }
+    // The paper writes the time of each equation with its unknown below it.
+    Ok((if matches!(name.as_str(), "x_omega" | "x_phi") { "x".to_owned() } else { name }, dots))
+}
+
+/// The plain spelling of a name given on its own, such as `λ₁`; anything else comes back as it is.
+pub fn plain_name(text: &str) -> String {
+    let whole = Grammar::parse(Rule::name, text).ok().and_then(|mut pairs| pairs.next());
+    let plain = whole.and_then(|pair| Some(name(pair.clone()).ok()?.0 + &text[pair.as_str().len()..]));
+    plain.unwrap_or_else(|| text.to_owned())
+}
+
+fn word(text: &str, span: &Span) -> Result<String> {
+    let plain = if let Some(letter) = text.strip_prefix("\\[") {
+        let letter = letter.trim_end_matches(']').trim_start_matches("Curly");
+        letter.strip_prefix("Capital").map_or(letter.to_ascii_lowercase(), str::to_owned)
+    } else if let Some(letter) = text.chars().next().filter(|c| c.is_alphabetic() && !c.is_ascii()) {
+        let cause = format!("the letter `{letter}` cannot be used in a name");
+        letter_name(letter).ok_or_else(|| error(span, cause, "use Latin or Greek letters"))?
+    } else {
+        text.rsplit(['.', '\\']).next().unwrap_or(text).to_owned()
+    };
+    let alias = ALIASES.iter().find(|alias| alias.0 == plain && text != "\\Pi" && text != "Π");
+    if text.starts_with('\\') && alias.is_none() && !is_greek(&plain) && builtin(&plain).is_none() {
+        let cause = format!("the command `{text}` is not known");
+        return Err(error(span, cause, "write out macros, and leave a space between a command and the next letter"));
+    }
+    Ok(alias.map_or(plain, |alias| alias.1.to_owned()))
+}
+
+/// The name of a Greek letter, or of the italic letters that text copied from a PDF holds.
+fn letter_name(letter: char) -> Option<String> {
+    let shifted = |from: u32, to: char| char::from_u32(letter as u32 - from + to as u32);
+    match letter {
+        '𝑎'..='𝑧' => shifted('𝑎' as u32, 'a').map(String::from),
+        '𝐴'..='𝑍' => shifted('𝐴' as u32, 'A').map(String::from),
+        '𝛼'..='𝜔' => greek_name(shifted('𝛼' as u32, 'α')?),
+        '𝜙' => greek_name('φ'),
+        _ => greek_name(letter),
+    }
+}
+
+pub fn small_letter(small: char) -> Option<char> {
+    let at = "₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜᵣᵢⱼ".chars().position(|c| c == small)?;
+    "0123456789aeoxhklmnpstrij".chars().nth(at)
+}
+
+fn subscript(text: &str, span: &Span) -> Result<String> {
+    let bare = ["\\mathrm", "\\text", "\\rm", "\\,"].iter().fold(text.to_owned(), |text, font| text.replace(font, ""));
+    let letters = bare.trim_start_matches('_').chars().map(|c| match c {
+        '{' | '}' | '\\' | ' ' => Some(String::new()),
+        ',' | '_' => Some("_".to_owned()),
+        _ if c.is_ascii_alphanumeric() => Some(c.into()),
+        _ => small_letter(c).map(String::from).or_else(|| letter_name(c)),
+    });
+    let mend = "for a computed index, write it as in lambda[n + 1]";
+    let letters: Option<String> = letters.collect();
+    Ok(format!("_{}", letters.ok_or_else(|| error(span, "a subscript holds only letters and digits", mend))?))
+}
+
+pub fn ticks(prime: Pair<Rule>) -> usize {
+    let count = |tick: Pair<Rule>| match tick.as_str() {
+        "″" | "\"" | "”" | "ʺ" | "\u{308}" => 2,
+        "‴" => 3,
+        _ => 1,
+    };
+    prime.into_inner().map(count).sum()
+}
+
+/// The exact value of a decimal, or of superscript digits.
+pub fn number(pair: &Pair<Rule>) -> Result<RBig> {
+    let plain = |c| "⁰¹²³⁴⁵⁶⁷⁸⁹⁻−^E".chars().position(|own| own == c).map_or(c, |at| b"0123456789--ee"[at].into());
+    let text: String = pair.as_str().chars().filter(|&c| c != '*').map(plain).collect();
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let over = |what| {
+        let cause = format!("{what} over the limit of {}", limits::DIGITS);
+        limits::exceeded(cause, "use a smaller number, or a symbol in its place").at(&span_of(pair))
+    };
+    if whole.len() + fraction.len() > limits::DIGITS {
+        return Err(over("the digits of this number are"));
+    }
+    let exponent = exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() as usize <= limits::DIGITS);
+    let exponent = exponent.ok_or_else(|| over("the exponent of this number is"))? - fraction.len() as i32;
+    let digits: IBig = format!("{whole}{fraction}").parse().map_err(|_| over("this number is"))?;
+    Ok(number::pow(&UBig::from(10u8).into(), exponent) * digits)
+}

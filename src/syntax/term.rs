@@ -1,0 +1,262 @@
+//! Binds the flat terms of the grammar: primes, powers and implicit products. What could be read two ways is refused.
+
+use std::iter::Peekable;
+
+use itertools::Itertools;
+use pest::iterators::{Pair, Pairs};
+
+use super::spelling::{self, span_of};
+use super::{Ast, Kind, Rule, Span, decimal_comma, error, too_deep};
+use crate::{Constant, Error, Result, limits};
+
+pub(super) type Items<'i> = Peekable<Pairs<'i, Rule>>;
+
+/// The primed name.
+#[derive(Clone, Debug)]
+pub struct Unknown {
+    pub name: String,
+    /// The argument it is written with, if any.
+    pub argument: Option<String>,
+    /// Whether its derivative is written with dots.
+    pub dotted: bool,
+}
+
+pub struct Builder<'i> {
+    text: &'i str,
+    pub unknown: Option<Unknown>,
+    depth: usize,
+}
+
+pub(super) fn next_if<'i>(items: &mut Items<'i>, rule: Rule) -> Option<Pair<'i, Rule>> {
+    items.next_if(|item| item.as_rule() == rule)
+}
+
+fn first_name(pair: Pair<Rule>) -> Option<Pair<Rule>> {
+    Pairs::single(pair).flatten().find(|pair| pair.as_rule() == Rule::name)
+}
+
+pub(super) fn power(base: Ast, exponent: Ast) -> Ast {
+    let span = base.span.start..exponent.span.end.max(base.span.end);
+    Ast::new(Kind::Power(Box::new(base), Box::new(exponent)), span)
+}
+
+fn reciprocal(divisor: Ast) -> Ast {
+    let span = divisor.span.clone();
+    Ast::new(Kind::Reciprocal(Box::new(divisor)), span)
+}
+
+impl<'i> Builder<'i> {
+    /// Finds the unknown first, since `phi(x)` and `n(phi - psi)` read differently.
+    pub fn new(text: &'i str, pairs: &Pairs<'i, Rule>) -> Result<Self> {
+        let primed = pairs.clone().flatten().find_map(|pair| match pair.as_rule() {
+            Rule::leibniz => first_name(pair),
+            Rule::name if pair.as_str().starts_with("\\d") && pair.as_str().contains("dot") => Some(pair),
+            Rule::term => {
+                let mut neighbours = pair.into_inner().filter(|item| item.as_rule() != Rule::label).tuple_windows();
+                first_name(neighbours.find(|(_, next)| next.as_rule() == Rule::prime)?.0)
+            }
+            _ => None,
+        });
+        let unknown = primed.map(spelling::name).transpose()?;
+        let unknown = unknown.map(|(name, dots)| Unknown { name, argument: None, dotted: dots > 0 });
+        Ok(Self { text, unknown, depth: 0 })
+    }
+
+    pub fn expression(&mut self, pair: Pair<'i, Rule>) -> Result<Ast> {
+        let mut items = pair.into_inner().peekable();
+        let (mut terms, mut open_ended): (Vec<Ast>, _) = (Vec::new(), false);
+        while items.peek().is_some() {
+            let signs = signs(&mut items);
+            let term = self.next(&mut items)?;
+            let starts_with_sum = term.clone().into_inner().peek().is_some_and(|item| item.as_rule() == Rule::big_sum);
+            let is_unsigned = signs.is_empty();
+            let term = self.product(&mut term.into_inner().peekable())?;
+            let term = Ast::joined(Kind::Multiply, signs.into_iter().chain([term]).collect());
+            // A written Σ reaches over the following terms that use its index.
+            if let Some(Ast { kind: Kind::Bound(_, index, body), span, has_unknown }) = terms.last_mut()
+                && open_ended
+                && !starts_with_sum
+                && term
+                    .find(&|part| part.as_name().is_some_and(|name| name.split('_').contains(&index.as_str())))
+                    .is_some()
+            {
+                (span.end, *has_unknown) = (term.span.end, *has_unknown || term.has_unknown);
+                let mut parts = match std::mem::replace(&mut **body, Ast::number(0, span)) {
+                    Ast { kind: Kind::Add(parts), .. } => parts,
+                    single => vec![single],
+                };
+                parts.push(term);
+                **body = Ast { has_unknown: *has_unknown, kind: Kind::Add(parts), span: span.clone() };
+                continue;
+            }
+            open_ended = starts_with_sum && is_unsigned;
+            terms.push(term);
+        }
+        Ok(Ast::joined(Kind::Add, terms))
+    }
+
+    pub(super) fn next(&self, items: &mut Items<'i>) -> Result<Pair<'i, Rule>> {
+        let end = self.text.trim_end().len();
+        items.next().ok_or_else(|| error(&(end..end), "a term is missing", "complete the expression"))
+    }
+
+    pub(super) fn product(&mut self, items: &mut Items<'i>) -> Result<Ast> {
+        let (mut factors, mut after_division) = (vec![self.factor(items)?], false);
+        while let Some(item) = items.peek() {
+            let (rule, span) = (item.as_rule(), span_of(item));
+            if matches!(rule, Rule::times | Rule::over) {
+                items.next();
+                factors.extend(signs(items));
+                let factor = self.factor(items)?;
+                after_division = rule == Rule::over;
+                factors.push(if after_division { reciprocal(factor) } else { factor });
+                continue;
+            }
+            if rule == Rule::number {
+                return Err(error(&span, "an operator is missing before this number", "write *, ^ or _ before it"));
+            }
+            let factor = self.factor(items)?;
+            // No equation divides by a mode, so 1/2 cos(phi) has only one reading.
+            let is_mode = |part: &Ast| part.has_unknown && matches!(part.kind, Kind::Function(..));
+            if after_division && factor.find(&is_mode).is_none() {
+                let cause = "this factor could stand above or below the line";
+                return Err(error(&factor.span, cause, "write 1/2*a or 1/(2*a), not 1/2a"));
+            }
+            factors.push(factor);
+        }
+        Ok(Ast::joined(Kind::Multiply, factors))
+    }
+
+    /// An operand with its primes and powers. Every recursion passes through here.
+    pub(super) fn factor(&mut self, items: &mut Items<'i>) -> Result<Ast> {
+        let first = self.next(items)?;
+        self.depth += 1;
+        if self.depth > limits::NESTING + 1 {
+            return Err(too_deep(&span_of(&first)));
+        }
+        let mut base = self.operand(first, items)?;
+        if let Kind::Unknown(order) = base.kind {
+            base = self.derivative(order, base.span, items)?;
+        }
+        if let Some(prime) = next_if(items, Rule::prime) {
+            let cause = "only the unknown can be primed, and there is one unknown";
+            return Err(error(&span_of(&prime), cause, "write it as phi'' or omega'"));
+        }
+        let factor = self.exponent(items)?.into_iter().fold(base, power);
+        self.depth -= 1;
+        Ok(factor)
+    }
+
+    pub(super) fn exponent(&mut self, items: &mut Items<'i>) -> Result<Option<Ast>> {
+        if let Some(digits) = next_if(items, Rule::superscript) {
+            return Ok(Some(Ast::number(spelling::number(&digits)?, &span_of(&digits))));
+        }
+        if let Some(label) = next_if(items, Rule::label) {
+            return Err(error(&span_of(&label), "this could be a label or a power", "use a subscript, or write ^r"));
+        }
+        if next_if(items, Rule::raise).is_none() {
+            return Ok(None);
+        }
+        let mut factors = signs(items);
+        factors.push(self.factor(items)?);
+        Ok(Some(Ast::joined(Kind::Multiply, factors)))
+    }
+
+    /// The labels, primes and argument that may follow the unknown, in any order.
+    fn derivative(&mut self, mut order: usize, mut span: Span, items: &mut Items<'i>) -> Result<Ast> {
+        let is_argument = |group: &Pair<Rule>| {
+            let inside = &group.as_str()[1..group.as_str().len() - 1];
+            first_name(group.clone()).is_some_and(|name| {
+                let rest = inside.replacen(name.as_str(), "", 1).replace("\\right", "").replace("\\big", "");
+                rest.trim().is_empty()
+            })
+        };
+        let follows = |item: &Pair<Rule>| match item.as_rule() {
+            Rule::group => item.as_str().starts_with(['(', '[']) && is_argument(item),
+            rule => matches!(rule, Rule::label | Rule::prime),
+        };
+        while let Some(item) = items.next_if(follows) {
+            span.end = item.as_span().end();
+            match item.as_rule() {
+                Rule::prime => order += spelling::ticks(item),
+                Rule::group => first_name(item).map_or(Ok(()), |name| self.declare_argument(name))?,
+                _ => {}
+            }
+        }
+        Ok(Ast::new(Kind::Unknown(order), span))
+    }
+
+    fn declare_argument(&mut self, name: Pair<Rule>) -> Result<()> {
+        let (span, (name, _)) = (span_of(&name), spelling::name(name)?);
+        let Some(unknown) = &mut self.unknown else { return Ok(()) };
+        match unknown.argument.get_or_insert(name.clone()) {
+            declared if *declared == name && name != unknown.name && spelling::constant(&name).is_none() => Ok(()),
+            declared => {
+                let cause =
+                    format!("{0}({name}) does not agree with {0}({declared}) as a function of time", unknown.name);
+                Err(error(&span, cause, "use one name for the time, and write * for a product"))
+            }
+        }
+    }
+
+    fn operand(&mut self, pair: Pair<'i, Rule>, items: &mut Items<'i>) -> Result<Ast> {
+        let span = span_of(&pair);
+        match pair.as_rule() {
+            Rule::number | Rule::figure => Ok(Ast::number(spelling::number(&pair)?, &span)),
+            Rule::group => self.group(pair),
+            Rule::name => self.name(pair, items),
+            Rule::big_sum => self.big_sum(pair, items),
+            Rule::fraction => {
+                let mut parts = pair.into_inner().map(|part| self.factor(&mut Pairs::single(part).peekable()));
+                let (top, bottom) =
+                    parts.next_tuple().ok_or_else(|| error(&span, "a fraction has two parts", "give both"))?;
+                Ok(Ast::new(Kind::Multiply(vec![top?, reciprocal(bottom?)]), span))
+            }
+            Rule::leibniz => {
+                let (squares, names): (Vec<_>, Vec<_>) =
+                    pair.into_inner().partition(|part| part.as_rule() == Rule::twice);
+                if squares.len() == 1 || !self.is_unknown(&spelling::name(names[0].clone())?.0) {
+                    return Err(error(&span, "this derivative cannot be read", "write it as phi'' or omega'"));
+                }
+                self.declare_argument(names[1].clone())?;
+                Ok(Ast::new(Kind::Unknown(1 + squares.len() / 2), span))
+            }
+            _ => Err(error(&span, format!("`{}` is not expected here", pair.as_str()), "add brackets or remove it")),
+        }
+    }
+
+    pub(super) fn is_unknown(&self, name: &str) -> bool {
+        self.unknown.as_ref().is_some_and(|unknown| unknown.name == name)
+    }
+
+    /// Each item of a bracket, as its one to three expressions: `a`, `a = b` or `a = b..c`.
+    pub(super) fn items(&mut self, group: Pair<'i, Rule>) -> Result<Vec<Vec<Ast>>> {
+        group.into_inner().map(|item| item.into_inner().map(|part| self.expression(part)).collect()).collect()
+    }
+
+    pub(super) fn malformed(&self, items: &[Vec<Ast>], span: &Span, mend: &str) -> Error {
+        let comma = items.iter().rev().find_map(|item| decimal_comma(self.text, item[0].span.start));
+        comma.unwrap_or_else(|| error(span, "this bracket has the wrong parts", mend))
+    }
+
+    pub(super) fn group(&mut self, group: Pair<'i, Rule>) -> Result<Ast> {
+        let span = span_of(&group);
+        let mut items = self.items(group)?;
+        if items.len() > 1 || items[0].len() > 1 {
+            return Err(self.malformed(&items, &span, "it takes one expression, without `,` or `=`"));
+        }
+        Ok(Ast { span, ..items.swap_remove(0).swap_remove(0) })
+    }
+}
+
+/// A run of signs, as factors.
+fn signs(items: &mut Items) -> Vec<Ast> {
+    let (mut negative, mut double, mut span) = (false, false, 0..0);
+    while let Some(sign) = next_if(items, Rule::sign) {
+        negative ^= !matches!(sign.as_str(), "+" | "±" | "\\pm");
+        double ^= matches!(sign.as_str(), "±" | "∓" | "\\pm" | "\\mp");
+        span = span_of(&sign);
+    }
+    let double = double.then(|| Ast::new(Kind::Constant(Constant::PlusMinus), span.clone()));
+    negative.then(|| Ast::number(-1, &span)).into_iter().chain(double).collect()
+}
