@@ -34,6 +34,7 @@ mod expr;
 pub mod limits;
 mod numeric;
 mod options;
+mod per_thread;
 mod present;
 mod problem;
 mod solve;

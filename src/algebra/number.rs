@@ -1,7 +1,7 @@
 //! Small pieces of exact arithmetic.
 
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_int::{IBig, Sign, UBig};
 use dashu_ratio::RBig;
 
 pub fn ratio(numerator: impl Into<IBig>, denominator: impl Into<IBig>) -> RBig {
@@ -17,7 +17,7 @@ pub fn lcm(a: &UBig, b: &UBig) -> UBig {
 }
 
 pub fn is_negative(value: &RBig) -> bool {
-    *value.numerator() < IBig::ZERO
+    value.numerator().sign() == Sign::Negative
 }
 
 pub fn to_f64(value: &RBig) -> f64 {

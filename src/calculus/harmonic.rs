@@ -6,7 +6,7 @@ use super::integrator::{Ring, Step, antiderivative};
 use crate::algebra::number::ratio;
 use crate::algebra::{Monomial, Poly, Var};
 use crate::expr::normal::{Normal, TURN};
-use crate::{Error, ErrorKind, Expr, Result};
+use crate::{Binder, Error, ErrorKind, Expr, Function, Node, Result};
 
 pub struct Harmonic {
     pub normal: Normal,
@@ -72,8 +72,11 @@ impl Harmonic {
         } else if let Some((argument, sign)) = self.normal.as_fresnel(index) {
             let angle = &argument * &argument * Poly::power(Var::RootPi, 2).scaled(ratio(sign, 2));
             (slope * self.normal.turn(&angle), is_number_times_time(&argument, 1))
-        } else {
+        } else if matches!(expr.node(), Node::Bound(Binder::Integral(..), ..)) {
             (slope, false)
+        } else {
+            // Its derivatives might go on bringing new atoms for ever, and nothing will be asked of them.
+            (Poly::zero(), false)
         };
         if !is_native {
             self.foreign = Some(expr);
@@ -171,9 +174,7 @@ impl Expr {
         // The normal form gives ± a value, but to the integral it is one more constant.
         let (sign, stand_in) = (Expr::plus_minus(), Expr::symbol(".sign"));
         let mut ring = Harmonic::new(name);
-        if self.any(
-            &|part| matches!(part.node(), crate::Node::Function(crate::Function::Abs, inner) if inner.depends_on(name)),
-        ) {
+        if self.any(&|part| matches!(part.node(), Node::Function(Function::Abs, inner) if inner.depends_on(name))) {
             return Err(ring.unsupported(&Expr::symbol(name).abs()));
         }
         let integrand = ring.poly(&self.replace(&sign, &stand_in))?;

@@ -14,6 +14,10 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+/// Long formulas are millions of small, short-lived nodes.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const EXAMPLES: &str = r#"Examples:
   cornu derive "phi'' = 1 + lambda*cos(phi)" --order 4
   cornu derive "omega' = 1 + kappa*cos(x*omega - chi)" --standalone -o omega.tex

@@ -49,14 +49,15 @@ pub fn run(args: &Args) -> Result<(), Failure> {
                 Outcome::Passed => "ok",
                 Outcome::Rounding => "at rounding level",
                 Outcome::DepthFloor => "at the floor of the outer solution's depth",
+                Outcome::Strong => "FAILED: the resonance is strong",
                 _ => "FAILED",
             };
             let power = power.map_or("-".to_owned(), |power| format!("{power:.2}"));
             writeln!(out, "{order:>5}  {error:>13.2e}  {power:>6}  {:>8}  {verdict}", order + 1)?;
         }
-        Ok(reports.into_iter().find(|report| report.outcome == Outcome::Failed))
+        Ok(reports.into_iter().find(|report| matches!(report.outcome, Outcome::Failed | Outcome::Strong)))
     })?;
     failed.map_or(Ok(()), |report| {
-        Err(Failure::Message { text: format!("order {} falls short of its power", report.order), status: 1 })
+        Err(Failure::Message { text: format!("verification failed at order {}", report.order), status: 1 })
     })
 }

@@ -45,7 +45,7 @@ impl Tex {
 
     pub fn push(&mut self, source: &str, width: f32) {
         // A command needs its blank only before a letter.
-        if !source.starts_with(|c: char| c.is_ascii_alphanumeric())
+        if source.starts_with(|c: char| !c.is_ascii_alphanumeric())
             && self.breaks.last().is_none_or(|last| last.offset < self.source.len())
         {
             self.source.truncate(self.source.trim_end().len());

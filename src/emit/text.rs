@@ -11,21 +11,30 @@ use rustc_hash::FxHashMap;
 use super::fraction::{Fraction, Power, Side, Sign, is_first_power, is_root, is_tight, open_sums};
 use super::stream::Writer;
 use super::{Definition, Document, Note, Span};
+use crate::per_thread::PerThread;
 use crate::{Binder, Constant, Expr, Node};
 
 const WIDTH: usize = 116;
 const INDENT: &str = "\n                    ";
+
+/// The most text of shared subtrees to keep.
+const MEMO_BYTES: usize = 1 << 20;
+
+/// Shared subtrees are printed once, and copied after that. Holding them keeps their addresses theirs.
+#[derive(Default)]
+struct Memo {
+    places: FxHashMap<usize, (Expr, Range<usize>)>,
+    text: String,
+}
 
 #[derive(Default)]
 struct Printer {
     out: String,
     /// Where the current line began, which for the first is before `out` does.
     line_start: isize,
-    /// How many wrapped sums enclose this point; `None` where lines must not break.
+    /// How many sums enclose this point; `None` where lines must not break.
     depth: Option<usize>,
-    /// Shared subtrees are printed once, and copied from `copies` after that.
-    printed: FxHashMap<usize, Range<usize>>,
-    copies: String,
+    memo: Memo,
 }
 
 impl Printer {
@@ -132,26 +141,37 @@ impl Printer {
 
     /// Something that can take an exponent.
     fn base(&mut self, base: &Expr) {
+        // A short one never breaks, so its text is the same wherever it stands, and whatever the memo holds.
         let is_short = match base.node() {
-            Node::Sum(terms) => terms.len() <= 2,
-            node => matches!(node, Node::Function(..)),
+            Node::Sum(terms) => {
+                terms.len() <= 2 && terms.iter().flat_map(Expr::factors).all(|factor| factor.terms().len() <= 2)
+            }
+            node => matches!(node, Node::Function(..) | Node::Symbol(_, Some(_))),
         };
-        let address = if is_short { base.shared_address() } else { None };
-        if let Some(copy) = address.and_then(|address| self.printed.get(&address)) {
-            return self.out.push_str(&self.copies[copy.clone()]);
+        if !is_short {
+            return self.bracketed(base);
         }
-        let start = self.out.len();
+        let address = base.shared_address();
+        if let Some((_, place)) = address.and_then(|address| self.memo.places.get(&address)) {
+            return self.out.push_str(&self.memo.text[place.clone()]);
+        }
+        let (start, depth) = (self.out.len(), self.depth.take());
+        self.bracketed(base);
+        self.depth = depth;
+        if let Some(address) = address {
+            let from = self.memo.text.len();
+            self.memo.text.push_str(&self.out[start..]);
+            self.memo.places.insert(address, (base.clone(), from..self.memo.text.len()));
+        }
+    }
+
+    fn bracketed(&mut self, base: &Expr) {
         if is_tight(base) || matches!(base.node(), Node::Bound(..)) {
             self.atom(base);
         } else {
             self.push("(");
             self.expr(base);
             self.push(")");
-        }
-        if let Some(address) = address.filter(|_| self.line_start <= start as isize) {
-            let from = self.copies.len();
-            self.copies.push_str(&self.out[start..]);
-            self.printed.insert(address, from..self.copies.len());
         }
     }
 
@@ -247,12 +267,13 @@ pub fn preface(document: &Document, mark: &str) -> String {
 pub struct TextWriter {
     /// The length of the definition so far, while it fits on one line.
     column: Option<usize>,
+    memos: PerThread<Memo>,
 }
 
 impl TextWriter {
     pub fn open(document: &Document, out: &mut dyn Write) -> io::Result<Self> {
         out.write_all(preface(document, "#").as_bytes())?;
-        Ok(Self { column: None })
+        Ok(Self { column: None, memos: PerThread::default() })
     }
 }
 
@@ -262,8 +283,13 @@ impl Writer for TextWriter {
 
     fn print(&self, definition: &Definition, at: usize, part: &Expr) -> String {
         let column = if at == 0 { definition.left.to_string().len() } else { 3 };
-        let mut printer = Printer { depth: Some(0), line_start: -(column as isize), ..Printer::default() };
+        let mut memo = self.memos.get();
+        let (out, line_start) = (String::with_capacity(1024), -(column as isize));
+        let mut printer = Printer { out, line_start, depth: Some(0), memo: std::mem::take(&mut *memo) };
         printer.sum(part.terms(), false);
+        if printer.memo.text.len() < MEMO_BYTES {
+            *memo = printer.memo;
+        }
         printer.out
     }
 

@@ -85,6 +85,7 @@ impl Expr {
         for factor in factors.iter().flat_map(Expr::factors) {
             let (base, exponent) = factor.split_power();
             match (factor.as_number(), factor.as_root()) {
+                (Some(number), _) if coefficient.is_one() => coefficient.clone_from(number),
                 (Some(number), _) => coefficient *= number,
                 (_, Some(number)) => radicand *= number,
                 _ => drop(
@@ -95,7 +96,7 @@ impl Expr {
             }
         }
         let (outside, inside) = split_root(&radicand);
-        let coefficient = coefficient * outside;
+        let coefficient = if outside.is_one() { coefficient } else { coefficient * outside };
         let root = (!inside.is_one()).then(|| Expr::raw(Node::Power(RBig::from(inside).into(), Expr::ratio(1, 2))));
         let powers = like.into_iter().map(|(base, (total, alone))| alone.cloned().unwrap_or_else(|| base.pow(total)));
         let mut merged: Vec<Expr> = root.into_iter().chain(powers).collect();
@@ -114,7 +115,8 @@ impl Expr {
     /// The n of √n.
     pub(crate) fn as_root(&self) -> Option<UBig> {
         let (base, exponent) = self.split_power();
-        let base = base.as_number().filter(|base| base.denominator().is_one() && *exponent == ratio(1, 2))?;
+        let is_half = exponent.numerator().is_one() && *exponent.denominator() == UBig::from(2u8);
+        let base = base.as_number().filter(|base| is_half && base.denominator().is_one())?;
         UBig::try_from(base.numerator().clone()).ok()
     }
 
@@ -172,8 +174,10 @@ impl Expr {
         let factors = factors.into_iter();
         let mut rest = Vec::with_capacity(factors.size_hint().0 + 1);
         for (number, others) in factors.map(Expr::split_coefficient) {
-            if !number.is_one() {
-                coefficient *= number;
+            match number {
+                _ if number.is_one() => {}
+                _ if coefficient.is_one() => coefficient.clone_from(number),
+                _ => coefficient *= number,
             }
             rest.extend_from_slice(others);
         }

@@ -1,5 +1,6 @@
 //! Numerical values of expressions. This is for checking formulas; the evaluators in `numeric` are the fast way.
 
+use std::collections::HashMap;
 use std::f64::consts::PI;
 
 use indexmap::IndexMap;
@@ -50,6 +51,8 @@ impl Values {
 struct Scope<'a> {
     values: &'a Values,
     bound: Vec<(String, f64)>,
+    /// Derivatives already taken, since an integral asks for each at many points.
+    derivatives: HashMap<Expr, Expr>,
 }
 
 impl Expr {
@@ -58,7 +61,7 @@ impl Expr {
     /// # Errors
     /// If a symbol has no value, a sum is open, a call is not expanded, or a sum or integral does not converge.
     pub fn evaluate(&self, values: &Values) -> Result<f64> {
-        Scope { values, bound: Vec::new() }.value(self)
+        Scope { values, bound: Vec::new(), derivatives: HashMap::new() }.value(self)
     }
 }
 
@@ -103,7 +106,7 @@ impl Scope<'_> {
                 let cause = format!("the function {name} is not defined here");
                 return Err(Error::new(ErrorKind::Value, cause, "expand the expression in its document first"));
             }
-            Node::Bound(binder, variable, body) => self.bound_value(binder, variable, body)?,
+            Node::Bound(binder, variable, body) => self.bound_value(expr, binder, variable, body)?,
         })
     }
 
@@ -114,7 +117,7 @@ impl Scope<'_> {
         value
     }
 
-    fn bound_value(&mut self, binder: &Binder, variable: &str, body: &Expr) -> Result<f64> {
+    fn bound_value(&mut self, whole: &Expr, binder: &Binder, variable: &str, body: &Expr) -> Result<f64> {
         match binder {
             Binder::OpenSum => Err(Error::new(
                 ErrorKind::Value,
@@ -142,8 +145,11 @@ impl Scope<'_> {
             }
             Binder::Derivative(point, times) => {
                 let point = self.value(point)?;
-                let derivative = (0..*times).try_fold(body.clone(), |expr, _| expr.differentiate(variable))?;
-                self.value_at(&derivative, variable, point)
+                if !self.derivatives.contains_key(whole) {
+                    let derivative = (0..*times).try_fold(body.clone(), |expr, _| expr.differentiate(variable))?;
+                    self.derivatives.insert(whole.clone(), derivative);
+                }
+                self.value_at(&self.derivatives[whole].clone(), variable, point)
             }
         }
     }

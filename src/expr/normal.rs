@@ -99,6 +99,7 @@ impl Normal {
             Node::Power(..) => self.power(expr)?,
             Node::Function(function, argument) => self.function(*function, argument)?,
             Node::Bound(Binder::Integral(from, to), ..) if from == to => Poly::zero(),
+            Node::Bound(..) => self.atom(Key::Opaque(with_standard_variables(expr, 0)), expr.clone()),
             _ => self.opaque(expr),
         })
     }
@@ -244,6 +245,19 @@ impl Normal {
             _ => return None,
         })
     }
+}
+
+/// Names each bound variable by its depth, since the name it had makes no difference.
+fn with_standard_variables(expr: &Expr, depth: usize) -> Expr {
+    let Node::Bound(binder, variable, body) = expr.node() else {
+        return expr.map_children(|child| with_standard_variables(child, depth));
+    };
+    let standard = format!(".{depth}");
+    Expr::bound(
+        binder.clone(),
+        &standard,
+        with_standard_variables(&body.substitute(variable, &Expr::symbol(&standard)), depth + 1),
+    )
 }
 
 fn multiply(a: &Poly, b: &Poly) -> Result<Poly> {

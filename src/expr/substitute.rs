@@ -57,7 +57,7 @@ impl Expr {
     pub(crate) fn is_symbol(&self, name: &str) -> bool {
         match self.node() {
             Node::Symbol(own, None) if !name.ends_with(']') => own == name,
-            Node::Symbol(..) => self.key() == super::names::key(name),
+            Node::Symbol(own, _) => name.starts_with(super::names::stem(own)) && self.key() == super::names::key(name),
             _ => false,
         }
     }

@@ -15,6 +15,8 @@ pub enum Outcome {
     Passed,
     /// The error falls too slowly.
     Failed,
+    /// The resonance is strong, so the series does not apply, however it scales at smaller amplitudes.
+    Strong,
     /// The error is at the level of rounding, and has no power to measure.
     Rounding,
     /// The error is at the floor that the outer solution's depth sets.
@@ -74,6 +76,7 @@ impl Model {
             _ => (2e-13 * x.iter().map(|x| rate * x.abs() / 10.0).fold(1.0, f64::max), Outcome::Rounding),
         };
 
+        let is_strong = self.is_strong();
         let report = |order: usize| {
             let (mut error, mut measured) = (0.0, Vec::new());
             for (step, (exact, model)) in ladder.iter().enumerate() {
@@ -94,7 +97,7 @@ impl Model {
             });
             let outcome = power
                 .map_or(at_floor, |power| if power >= order as f64 + 0.5 { Outcome::Passed } else { Outcome::Failed });
-            Ok(OrderReport { order, error, power, outcome })
+            Ok(OrderReport { order, error, power, outcome: if is_strong { Outcome::Strong } else { outcome } })
         };
         (1..options.order + 1).into_par_iter().map(report).collect()
     }

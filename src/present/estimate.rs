@@ -87,12 +87,11 @@ fn paper(problem: &Problem, order: usize, only_sigma: bool) -> f64 {
     let sines = if problem.equation == Equation::Phase { phased } else { 0.0 };
     let single = Counts(angles.clone()).with_any(1, sines).with_any(2, if problem.is_open() { 0.0 } else { count });
     if only_sigma {
-        // Cancellation in high orders loses no terms, but their digits grow, and so does the work to find each.
+        // With several modes, many ways of using them end in each term.
         return single.with_any(2, if modes.len() > 1 { 0.5 } else { 0.0 }).total();
     }
     let kinds = if phased > 0.0 && problem.equation == Equation::Phase { 1.5 } else { 1.0 };
-    let terms = (1..=order).fold(single, |counts, k| counts.with_any(k, kinds * angles[k]));
-    terms.total() * if problem.is_explicit() { 1.0 } else { 1.5f64.powi(order as i32) }
+    (1..=order).fold(single, |counts, k| counts.with_any(k, kinds * angles[k])).total()
 }
 
 /// The terms of the large-x series behind the outer solution, weighted by the work on each.

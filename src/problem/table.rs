@@ -21,15 +21,23 @@ pub fn read_modes(text: &str) -> Result<Vec<Mode>> {
     limits::check_size(text.len())?;
     let is_blank = |line: &str| line.chars().all(|c| c.is_whitespace() || ",;\"\u{feff}".contains(c));
     let lines: Vec<(usize, &str)> = (1..).zip(text.lines()).filter(|(_, line)| !is_blank(line)).collect();
-    let is_data = |line: &str| {
-        !uncommented(line).is_empty() && cells(line, delimiter(line)).iter().any(|cell| number(cell, true).is_some())
+    let is_row = |line: &str| {
+        let cells = cells(line, delimiter(line));
+        let filled: Vec<_> = cells.iter().filter(|cell| !cell.is_empty()).collect();
+        filled.len() > 1 && filled.iter().all(|cell| number(cell, true).is_some())
     };
-
-    // The header is the last line that names n and an amplitude, among the first lines that do not continue a table.
-    let first_row = lines.iter().position(|(_, line)| is_data(line) && !is_title(line)).unwrap_or(lines.len());
-    let (above, rows) = lines.split_at(first_row);
-    let header = header(above)?;
-    let mut rows = rows.iter().filter(|(_, line)| !is_blank(uncommented(line))).peekable();
+    // Whatever stands above the header is a title.
+    let above = &lines[..lines.iter().position(|(_, line)| is_row(line)).unwrap_or(lines.len())];
+    let headers = above.iter().rev().filter(|(_, line)| is_header(line));
+    let header_line = headers.clone().find(|(_, line)| !uncommented(line).is_empty()).or(headers.clone().next());
+    let header = header_line.map(|&(row, line)| header(row, line)).transpose()?;
+    let start = header_line.map_or(0, |(row, _)| *row);
+    let mut rows = lines.iter().filter(|(row, line)| *row > start && !is_blank(uncommented(line))).peekable();
+    if let Some((row, _)) =
+        rows.peek().filter(|(_, line)| header.is_none() && !line.contains(|c: char| c.is_ascii_digit()))
+    {
+        return Err(error(format!("row {row} is neither a header nor a mode"), SHAPE));
+    }
     let Some(&&(_, first)) = rows.peek() else {
         return if header.is_some() { Ok(Vec::new()) } else { Err(error("the table has no rows", SHAPE)) };
     };
@@ -45,15 +53,6 @@ pub fn read_modes(text: &str) -> Result<Vec<Mode>> {
 fn uncommented(line: &str) -> &str {
     let line = line.trim_matches(|c: char| c == ' ' || c == '\u{feff}');
     if line.starts_with("\"#") { "" } else { line.split('#').next().unwrap_or_default().trim_end_matches(' ') }
-}
-
-/// Whether a line that holds a number is prose, such as "Modes of run 7" or "3 modes at 0.1".
-fn is_title(line: &str) -> bool {
-    let cells = cells(line, delimiter(line));
-    let is_word =
-        |cell: &&String| cell.chars().filter(|c| c.is_alphabetic()).count() > 1 && number(cell, true).is_none();
-    cells.iter().any(|cell| is_word(&cell))
-        && cells.iter().filter(|cell| number(cell, true).is_some()).count() <= cells.iter().filter(is_word).count()
 }
 
 fn delimiter(line: &str) -> u8 {
@@ -105,32 +104,24 @@ fn column(heading: &str) -> Option<usize> {
     }
 }
 
-/// For each cell of a row, which of `COLUMNS` it is; `None` if no line above the rows is a header.
-fn header(above: &[(usize, &str)]) -> Result<Option<Vec<Option<usize>>>> {
-    let headings = |line: &str| {
-        let line = line.trim_start_matches(|c: char| c == '#' || c == ' ' || c == '\u{feff}');
-        cells(line, delimiter(line))
-    };
-    let is_comment = |line: &str| uncommented(line).is_empty();
-    let named = |line: &str| headings(line).iter().filter(|heading| column(heading).is_some()).count();
-    // A comment is a header only if it is mostly column names; other lines, if they have any.
-    let is_header =
-        |line: &str| named(line) > 0 && (!is_comment(line) || named(line) > 1.max(headings(line).len() / 2));
-    let plain = above.iter().rfind(|(_, line)| !is_comment(line));
-    let Some(&(row, line)) = above
-        .iter()
-        .rfind(|(_, line)| !is_comment(line) && is_header(line))
-        .or(above.iter().rfind(|(_, line)| is_header(line)))
-    else {
-        return plain
-            .map_or(Ok(None), |(row, _)| Err(error(format!("row {row} is neither a header nor a mode"), SHAPE)));
-    };
-    if let Some((stray, _)) = plain.filter(|(stray, _)| *stray > row) {
-        return Err(error(
-            format!("row {stray}, column n: this is not a mode"),
-            "give numbers, or start the row with #",
-        ));
+fn headings(line: &str) -> Vec<String> {
+    let line = line.trim_start_matches(['#', ' ', '\u{feff}']);
+    cells(line, delimiter(line))
+}
+
+/// A line that names a column. A comment must start with two names, or be mostly names.
+fn is_header(line: &str) -> bool {
+    let named: Vec<bool> = headings(line).iter().map(|heading| column(heading).is_some()).collect();
+    let count = named.iter().filter(|&&named| named).count();
+    if uncommented(line).is_empty() {
+        named.starts_with(&[true, true]) || count > 1.max(named.len() / 2)
+    } else {
+        count > 0
     }
+}
+
+/// For each cell of a row, which of `COLUMNS` it is.
+fn header(row: usize, line: &str) -> Result<Vec<Option<usize>>> {
     let headings = headings(line);
     let columns: Vec<Option<usize>> = headings.iter().map(|heading| column(heading)).collect();
     if let Some((heading, _)) =
@@ -147,7 +138,7 @@ fn header(above: &[(usize, &str)]) -> Result<Option<Vec<Option<usize>>>> {
             _ => {}
         }
     }
-    Ok(Some(columns))
+    Ok(columns)
 }
 
 fn mode(row: usize, cells: &[String], columns: &[Option<usize>], decimal_comma: bool) -> Result<Mode> {

@@ -17,9 +17,10 @@ use crate::expr::normal::Normal;
 use crate::numeric::kernel::{NODES, Panel};
 
 /// Through this power of 1/x the series is good to rounding at both ends of the grid.
-pub const DEPTH: usize = 15;
-/// Two runs, which share no node: where the grid ends for mode 1, and the most phase that one panel spans.
-const RUNS: [(f64, f64); 2] = [(12.0, 2.0), (11.0, 1.0)];
+pub const DEPTH: usize = 27;
+/// Two runs, which share no node. Rounding grows with x, so they end as early as the series allows. For each:
+/// where the grid ends for mode 1, and the most phase that one panel spans.
+const RUNS: [(f64, f64); 2] = [(7.5, 2.0), (8.0, 1.0)];
 const PANELS_AT_ONCE: usize = 16;
 
 /// The coefficient of each product of symbols.

@@ -52,8 +52,17 @@ impl<'i> Builder<'i> {
             Rule::leibniz => first_name(pair),
             Rule::name if pair.as_str().starts_with("\\d") && pair.as_str().contains("dot") => Some(pair),
             Rule::term => {
-                let mut neighbours = pair.into_inner().filter(|item| item.as_rule() != Rule::label).tuple_windows();
-                first_name(neighbours.find(|(_, next)| next.as_rule() == Rule::prime)?.0)
+                let items: Vec<_> = pair.into_inner().filter(|item| item.as_rule() != Rule::label).collect();
+                match &items[..items.iter().position(|item| item.as_rule() == Rule::prime)?] {
+                    [.., name, argument]
+                        if name.as_rule() == Rule::name
+                            && span_of(name).end == span_of(argument).start
+                            && argument.as_rule() == Rule::group =>
+                    {
+                        Some(name.clone())
+                    }
+                    before => first_name(before.last()?.clone()),
+                }
             }
             _ => None,
         });

@@ -7,7 +7,7 @@ use std::ops::{Add, Mul, Sub};
 
 /// `L` numbers; `FMA` says whether multiplying and adding is one instruction.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(align(64))]
 pub struct Lanes<const L: usize, const FMA: bool>(pub [f64; L]);
 
 /// The Taylor coefficients of cos and of sin(t)/t in t², from the highest down, which are exact to rounding to π/4.
@@ -63,15 +63,18 @@ impl<const L: usize, const FMA: bool> Lanes<L, FMA> {
         self
     }
 
-    /// The least and the greatest of numbers that are neither negative nor NaN, whose bits sort as they do.
+    /// The least and the greatest, where none is NaN.
     #[inline(always)]
     pub fn range(self) -> (f64, f64) {
-        let (mut least, mut greatest) = (i64::MAX, 0);
-        for at in 0..L {
-            let bits = self.0[at].to_bits() as i64;
-            (least, greatest) = (least.min(bits), greatest.max(bits));
+        let (mut least, mut greatest, mut half) = (self.0, self.0, L / 2);
+        while half > 0 {
+            for at in 0..half {
+                least[at] = if least[at] < least[at + half] { least[at] } else { least[at + half] };
+                greatest[at] = if greatest[at] > greatest[at + half] { greatest[at] } else { greatest[at + half] };
+            }
+            half /= 2;
         }
-        (f64::from_bits(least as u64), f64::from_bits(greatest as u64))
+        (least[0], greatest[0])
     }
 
     /// Two polynomials at once, with their coefficients from the highest power down.

@@ -43,17 +43,20 @@ struct Harmonic {
 struct Pass {
     shift: f64,
     order: usize,
-    /// For the value and the derivative: each term's coefficient and number of factors, and all the factors.
-    terms: [(Vec<(f64, usize)>, Vec<u8>); 2],
+    /// The value's, and the derivative's.
+    terms: [Terms; 2],
 }
+
+/// Each term's coefficient and number of factors, and all the factors.
+type Terms = (Vec<(f64, usize)>, Vec<u8>);
 
 #[derive(Clone, Debug)]
 pub struct Phase {
     rate: f64,
     sign: f64,
     sigma: f64,
-    /// The constant in g₀.
-    offset: f64,
+    /// Each gⱼ and Tₖ before any harmonic is added. Only g₀ has a constant.
+    constants: Vec<f64>,
     harmonics: Vec<Harmonic>,
     moments_at_zero: Vec<f64>,
     passes: Vec<Pass>,
@@ -109,11 +112,12 @@ impl Phase {
             shifts.push(shifts[k - 1] + weight * moment);
         }
         let whole = if shift == Shift::Exact { exact_shift(&scaled.modes)? * PI.sqrt() } else { shifts[order] };
+        let constants = (0..2 * order).map(|at| if at == 0 { offset } else { 0.0 }).collect();
         let passes = match shift {
             Shift::Paper => (1..=order).map(|k| Pass::new(shifts[order - k], k, &orders[k - 1..k])).collect(),
             Shift::Common | Shift::Exact => vec![Pass::new(whole, order, orders)],
         };
-        Ok(Self { rate: scaled.rate, sign: scaled.sign, sigma: whole, offset, harmonics, moments_at_zero, passes })
+        Ok(Self { rate: scaled.rate, sign: scaled.sign, sigma: whole, constants, harmonics, moments_at_zero, passes })
     }
 
     pub fn sigma(&self) -> f64 {
@@ -133,8 +137,9 @@ impl Phase {
         let mut points = Points::new(size);
         let turns = (size * size * (0.25 / PI)).fraction();
         factors[0] = y;
-        factors[1] = Lanes::all(self.offset);
-        factors[2..2 * self.moments_at_zero.len() + 1].fill(Lanes::all(0.0));
+        for (factor, &constant) in factors[1..].iter_mut().zip(&self.constants) {
+            *factor = Lanes::all(constant);
+        }
         // The terms cancel at large y only because they all come from this one rounded E.
         let first = turns.cos_sin();
         let mut wave = first;

@@ -33,7 +33,7 @@ def _forces(waves: dict[int, complex], x: _Array, earlier: Sequence[_Array]) -> 
 def _product(a: _Array, b: _Array) -> _Array:
     """The product of two series, each indexed by harmonic (centred), power of 1/x and power of ln x."""
     product = np.zeros((len(a) + len(b) - 1, *a.shape[1:]), complex)
-    used = b.any(axis=(1, 2)).nonzero()[0]
+    used = np.flatnonzero(b.any(axis=(1, 2)))
     powers, logs = a.shape[1:]
     for j, p, q in zip(*a.nonzero(), strict=True):
         product[j + used, p:, q:] += a[j, p, q] * b[used, : powers - p, : logs - q]
@@ -139,7 +139,7 @@ class _Frequency(_Solution):
         orders = [term.copy() for term in mean]
         for k, series in enumerate(self._harmonics):
             positive = series[len(series) // 2 :]
-            for j in positive.any(axis=(1, 2)).nonzero()[0]:
+            for j in np.flatnonzero(positive.any(axis=(1, 2))):
                 wave = [2 * _at(positive[j], x) * np.exp(1j * j * x * x) / x]
                 for m in range(1, len(mean) - k):
                     wave.append(1j * j * x / m * sum((i + 1) * mean[i] * wave[m - 1 - i] for i in range(m)))

@@ -9,6 +9,7 @@
 
 mod expand;
 mod labelled;
+mod numeric;
 mod write;
 
 use std::sync::Arc;
@@ -24,6 +25,7 @@ use crate::algebra::number::{factorial, is_negative, ratio, to_i32};
 use crate::algebra::{Monomial, Poly, Var};
 use crate::calculus::undo_d;
 use crate::emit::Parts;
+use crate::per_thread::PerThread;
 use crate::problem::Forcing;
 use crate::{Equation, Expr, Node, Problem};
 
@@ -85,6 +87,7 @@ struct Plan {
     place: Place,
     factors: Vec<Factor>,
     rows: Vec<Row>,
+    known: PerThread<numeric::Known>,
 }
 
 impl Modes {
@@ -191,7 +194,7 @@ impl Plan {
             }
             rows.push(Row { coefficient, outside, order: own.iter().map(|&at| factors[at].order).sum(), factors: own });
         }
-        Self { modes, place, factors, rows }
+        Self { modes, place, factors, rows, known: PerThread::default() }
     }
 
     /// What multiplies one product of amplitudes; for an open sum, the whole sum with its amplitudes.
@@ -200,7 +203,7 @@ impl Plan {
         if self.modes.is_symbolic() {
             labelled::write(self, powers, expanded)
         } else {
-            self.tidied(write::write(self, powers, expanded))
+            self.tidied(numeric::write(self, powers, expanded))
         }
     }
 

@@ -1,19 +1,18 @@
-//! From waves and blocks to an expression, for mode numbers that are numbers.
+//! Waves and blocks as expressions, and the order of the terms.
 
 use std::cmp::Reverse;
 
-use dashu_int::ops::Gcd;
-use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
+use dashu_int::IBig;
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::expand::{Atom, Expanded};
-use super::{Combination, Modes, Place, Plan, Powers};
-use crate::algebra::number::{ratio, split_root};
+use super::{Combination, Modes, Place, Plan};
 use crate::algebra::{Monomial, Var};
 use crate::{Equation, Expr, Function};
+
+/// A term: its monomial, its numerator, and its atoms with their powers.
+pub type Ordered<'a> = (&'a Monomial, &'a IBig, SmallVec<[(usize, i32); 6]>);
 
 /// The parts of an atom that depend on J alone.
 pub struct Harmonic {
@@ -124,10 +123,7 @@ impl Plan {
 
     /// The terms in the paper's order: most Fresnel factors first, constants last. Each comes with its atoms, the
     /// wave first, in an order that does not depend on how they were found.
-    pub(super) fn ordered<'a>(
-        &self,
-        expanded: &'a Expanded,
-    ) -> Vec<(&'a Monomial, &'a IBig, SmallVec<[(usize, i32); 6]>)> {
+    pub(super) fn ordered<'a>(&self, expanded: &'a Expanded) -> Vec<Ordered<'a>> {
         let key = |atom: &'a Atom| {
             let size: i32 = atom.harmonic.iter().map(|entry| entry.1.abs()).sum();
             let size = if matches!(self.place, Place::Origin) { -size } else { size };
@@ -163,70 +159,4 @@ impl Plan {
         };
         order.into_iter().map(finish).collect()
     }
-}
-
-pub fn write(plan: &Plan, powers: &Powers, expanded: Expanded) -> Expr {
-    let modes = &plan.modes;
-    let (sign, halves, under_root) = plan.block_scale();
-    let per_amplitude =
-        |mode: usize| if modes.equation == Equation::Phase { 2 * modes.sources[mode].number.1 } else { 2 };
-    let divisors = powers.iter().map(|&(mode, count)| UBig::from(per_amplitude(mode).unsigned_abs()).pow(count.into()));
-    let denominator = divisors.product::<UBig>() * expanded.poly.denominator();
-
-    let mut phases: FxHashMap<&Combination, Phase> = FxHashMap::default();
-    let atoms: Vec<(Expr, (UBig, UBig))> = (expanded.atoms.iter())
-        .map(|atom| {
-            let j = atom.harmonic.first().map_or(0, |entry| entry.1);
-            let phase = phases.entry(&atom.phase).or_insert_with(|| Phase::new(&modes.delta(&atom.phase)));
-            let harmonic = plan.harmonic(&j.into(), &j.into(), [1.into(), 1.into()]);
-            (plan.atom(atom, &harmonic, phase), split_root(&(j.unsigned_abs() * under_root).into()))
-        })
-        .collect();
-
-    let mut roots: FxHashMap<UBig, Expr> = FxHashMap::default();
-    let mut known: FxHashMap<(Var, i32), Expr> = FxHashMap::default();
-    let mut power = |var: Var, exponent: i32| {
-        let make = || match var {
-            Var::RootPi => Expr::pi().pow(ratio(exponent, 2)),
-            Var::Atom(at) => atoms[at as usize].0.pow(exponent),
-            Var::Sine(mode) => modes.sine(mode as usize).pow(exponent),
-            _ => plan.outside(var).pow(exponent),
-        };
-        known.entry((var, exponent)).or_insert_with(make).clone()
-    };
-    let is_plain = modes.has_plain_phases() && !matches!(plan.place, Place::Origin);
-    let terms = plan.ordered(&expanded).into_iter().map(|(term, numerator, own)| {
-        let (mut numerator, mut denominator, mut radicand, mut blocks) =
-            (numerator.clone(), denominator.clone(), UBig::ONE, 0);
-        for &(at, count) in own.iter().filter(|(at, _)| expanded.atoms[*at].is_block) {
-            // 1/√J is √inside/(outside · inside), and equal primes under the root pair off.
-            let (outside, inside) = &atoms[at].1;
-            for _ in 0..count {
-                let paired = (&radicand).gcd(inside);
-                radicand = radicand * inside / paired.sqr();
-                numerator *= paired;
-                denominator *= outside * inside;
-            }
-            blocks += count;
-        }
-        let coefficient =
-            RBig::from_parts(numerator * sign.pow(blocks as u32), denominator << (halves * blocks as usize));
-        let root = roots.entry(radicand).or_insert_with_key(|radicand| Expr::from(RBig::from(radicand.clone())).sqrt());
-        let mut factors: SmallVec<[Expr; 10]> = SmallVec::new();
-        factors.extend([root.clone(), power(Var::RootPi, plan.root_pi_power(blocks, term.exponent(Var::Time)))]);
-        let (named, before): (SmallVec<[_; 4]>, SmallVec<[_; 4]>) = term
-            .factors()
-            .iter()
-            .copied()
-            .filter(|factor| !matches!(factor.0, Var::Atom(_)))
-            .partition(|factor| matches!(factor.0, Var::Named(_)));
-        let own = own.iter().map(|&(at, count)| (Var::Atom(at as u32), count));
-        factors.extend(before.into_iter().chain(own).chain(named).map(|(var, exponent)| power(var, exponent)));
-        if is_plain {
-            Expr::concatenated_with(coefficient, &factors)
-        } else {
-            Expr::product(factors.into_iter().chain([coefficient.into()]))
-        }
-    });
-    if is_plain { Expr::sum_of_unlike(terms.collect()) } else { Expr::sum(terms) }
 }
