@@ -65,13 +65,15 @@ fn range(values: impl Iterator<Item = f64>, room: f64) -> std::ops::Range<f64> {
     }
 }
 
-fn tick(value: &f64) -> String {
-    let rounded: f64 = format!("{value:.9e}").parse().unwrap_or(*value);
+/// Ticks come with the rounding errors of their steps, even the one at zero.
+fn tick(value: f64, axis: &std::ops::Range<f64>) -> String {
+    let value = if value.abs() < 1e-9 * (axis.end - axis.start) { 0.0 } else { value };
+    let rounded: f64 = format!("{value:.9e}").parse().unwrap_or(value);
     let plain = rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs());
     if plain { format!("{}", rounded + 0.0) } else { format!("{rounded:e}") }.replace('-', "−")
 }
 
-fn power_of_ten(exponent: &f64) -> String {
+fn power_of_ten(exponent: f64) -> String {
     let raised = |c: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(c.to_digit(10).unwrap_or(10) as usize).unwrap_or('⁻');
     let is_whole = (exponent - exponent.round()).abs() < 1e-9;
     if is_whole {
@@ -91,9 +93,14 @@ fn draw(area: &Area, panel: &Panel) -> Drawn {
         range(curves.iter().flatten().map(|point| point.0), 0.0),
         range(curves.iter().flatten().map(|point| point.1), 0.05),
     );
+    // Logarithms are cut off below, and what is cut off should lie on the axis.
+    let y = if panel.is_logarithmic { y.start + (y.end - y.start) * 0.05 / 1.1..y.end } else { y };
     let mut builder = ChartBuilder::on(&plot);
-    let mut chart =
-        builder.margin(12 * ZOOM).x_label_area_size(42 * ZOOM).y_label_area_size(78 * ZOOM).build_cartesian_2d(x, y)?;
+    let mut chart = builder
+        .margin(12 * ZOOM)
+        .x_label_area_size(42 * ZOOM)
+        .y_label_area_size(78 * ZOOM)
+        .build_cartesian_2d(x.clone(), y.clone())?;
     (chart.configure_mesh().max_light_lines(0).bold_line_style(BLACK.mix(0.1).stroke_width(ZOOM)))
         .axis_style(BLACK.stroke_width(ZOOM))
         .set_all_tick_mark_size(4 * ZOOM)
@@ -102,8 +109,8 @@ fn draw(area: &Area, panel: &Panel) -> Drawn {
         .label_style(font(15))
         .axis_desc_style(font(17))
         .y_labels(9)
-        .x_label_formatter(&tick)
-        .y_label_formatter(if panel.is_logarithmic { &power_of_ten } else { &tick })
+        .x_label_formatter(&|&value| tick(value, &x))
+        .y_label_formatter(&|&value| if panel.is_logarithmic { power_of_ten(value) } else { tick(value, &y) })
         .draw()?;
 
     let zoomed = |x: i32, y: i32| (x * ZOOM as i32, y * ZOOM as i32);

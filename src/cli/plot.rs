@@ -5,7 +5,7 @@ use cornu::{Equation, Model, Options, Problem, Shift};
 
 use crate::chart::{self, Curve, Panel};
 use crate::failure::Failure;
-use crate::input::Numbers;
+use crate::input::{Numbers, RegionChoice};
 use crate::output;
 use crate::points::{self, Span};
 
@@ -55,7 +55,8 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         return Err(Failure::new(format!("plots are SVG, not .{extension}"), "name the file as in -o plot.svg"));
     }
     let (problem, model) = args.numbers.model()?;
-    let spans = args.x.as_deref().map_or(Ok(vec![Span::around_resonance(&model, common.region)]), points::parse)?;
+    let region = if matches!(args.show, Show::Terms) { RegionChoice::Inner } else { common.region };
+    let spans = args.x.as_deref().map_or(Ok(vec![Span::around_resonance(&model, region)]), points::parse)?;
     let ends = || spans.iter().flat_map(|span| [span.from, span.to]);
     let (from, to) = (ends().fold(f64::INFINITY, f64::min), ends().fold(f64::NEG_INFINITY, f64::max));
     if !(from < to && ends().all(f64::is_finite)) {

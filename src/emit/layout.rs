@@ -26,6 +26,11 @@ pub struct Tex {
 const QUAD: f64 = 10.0;
 const TIMES: f64 = 12.3;
 
+/// A line without the space that parted it from the one before.
+fn bare(line: &str) -> &str {
+    line.trim().trim_start_matches("\\,").trim_start_matches("\\cdot ")
+}
+
 impl Tex {
     pub fn new(source: impl Into<String>, width: f32) -> Self {
         Self { source: source.into(), width: width.into(), ..Self::default() }
@@ -108,12 +113,12 @@ impl Tex {
         for (at, own) in self.breaks.iter().enumerate() {
             let (used, piece) = (own.width_before - origin, reach[at] - own.width_before);
             let next = self.breaks.get(at + 1).map_or(self.width, |next| next.width_before) - own.width_before;
-            let quads = own.rank.div_ceil(2).min(2);
+            let quads = [0, 1, 1, 2, 3, 4][own.rank.min(5) as usize];
             let indent = f64::from(quads) * QUAD + f64::from(own.rank % 2) * TIMES;
-            let is_due = used + piece > room && (indent + piece <= room || used > 0.45 * room || used + next > room);
+            let is_due = used + piece > room && (indent + piece <= room || used > 0.3 * room || used + next > room);
             // After a term that had to be broken, the next starts afresh.
             if is_due || (own.rank % 2 == 0 && own.rank < broken_rank && piece > 0.15 * room) {
-                lines.push(std::mem::take(&mut lead) + self.source[start..own.offset].trim());
+                lines.push(std::mem::take(&mut lead) + bare(&self.source[start..own.offset]));
                 lead = "\\quad ".repeat(quads as usize)
                     + if own.rank % 2 == 1 {
                         "{}\\times "
@@ -125,7 +130,7 @@ impl Tex {
                 (start, origin, broken_rank) = (own.offset, own.width_before - indent, own.rank);
             }
         }
-        lines.push(lead + self.source[start..].trim());
+        lines.push(lead + bare(&self.source[start..]));
         lines
     }
 }

@@ -12,7 +12,7 @@ use crate::{Expr, Problem};
 /// A 10 pt article has 345 pt; the rest is for the equals sign and for error in the widths.
 const LINE: f32 = 322.0;
 /// TeX holds a whole alignment in memory, so a long one is cut.
-const LINES_PER_ALIGNMENT: usize = 200;
+const LINES_PER_ALIGNMENT: usize = 1000;
 
 pub struct LatexWriter {
     standalone: bool,
@@ -46,12 +46,11 @@ impl LatexWriter {
         }
         writeln!(out, "\\begingroup\n\\allowdisplaybreaks")?;
         if let Some(problem) = document.problem.as_ref().filter(|_| standalone) {
-            writeln!(out, "\\raggedright\nThe solution of")?;
+            writeln!(out, "\\raggedright\nPerturbative solution of the equation")?;
             let (left, right) = equation(problem);
             (writer.left, writer.right) = (left.trimmed().to_owned(), right);
             writer.end(out)?;
             writer.end_alignment(out)?;
-            writeln!(out, "follows.")?;
             for note in &document.notes {
                 let span = |span: &Span| match span {
                     Span::Words(words) => words.replace(">=", "$\\geq$"),
@@ -77,8 +76,6 @@ impl LatexWriter {
         for line in std::mem::take(&mut self.right).lines(self.room) {
             if self.lines >= LINES_PER_ALIGNMENT {
                 self.end_alignment(out)?;
-                // Without these the cut would show as a gap.
-                writeln!(out, "\\abovedisplayskip=-\\baselineskip \\abovedisplayshortskip=-\\baselineskip")?;
             }
             match (self.lines, self.continues) {
                 (0, false) => write!(out, "\\begin{{align*}}\n{} ={{}}", self.left)?,

@@ -29,7 +29,11 @@ impl Expr {
     }
 
     pub(crate) fn bound(binder: Binder, variable: &str, body: Expr) -> Expr {
-        if body.is_zero() { body } else { Expr::raw(Node::Bound(binder, variable.to_owned(), body)) }
+        match body.split_coefficient().0 {
+            coefficient if coefficient.is_zero() => body,
+            coefficient if is_negative(coefficient) => -Expr::bound(binder, variable, -body),
+            _ => Expr::raw(Node::Bound(binder, variable.to_owned(), body)),
+        }
     }
 
     pub(crate) fn pi() -> Expr {

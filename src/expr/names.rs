@@ -64,23 +64,27 @@ pub fn key(name: &str) -> String {
 pub struct Fresh {
     stems: HashSet<String>,
     subscripts: HashSet<String>,
+    /// The index of the equation's open sum, which only other indices may share.
+    index: Option<String>,
 }
 
 impl Fresh {
-    pub fn avoiding<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
+    pub fn avoiding<'a>(names: impl IntoIterator<Item = &'a str>, index: Option<String>) -> Self {
         let parts = |name: &str| (stem(name).to_owned(), name.rsplit('_').next().unwrap_or_default().to_owned());
         let (stems, subscripts) = names.into_iter().map(parts).unzip();
-        Self { stems, subscripts }
+        Self { stems, subscripts, index }
     }
 
     /// The stem itself, or with accents if the user has it.
     pub fn name(&self, wanted: &str) -> String {
-        accented(wanted).find(|name| !self.stems.contains(name)).unwrap_or_default()
+        accented(wanted)
+            .find(|name| !self.stems.contains(name) && self.index.as_ref() != Some(name))
+            .unwrap_or_default()
     }
 
     /// A name for a bound variable. It must not be a subscript either, since `a_t` under a `t` reads as `a[t]`.
     pub fn variable(&self, wanted: &str) -> String {
-        accented(wanted).find(|name| self.is_unused(name)).unwrap_or_default()
+        accented(wanted).find(|name| self.is_unused(name) && self.index.as_ref() != Some(name)).unwrap_or_default()
     }
 
     fn is_unused(&self, name: &str) -> bool {

@@ -47,11 +47,6 @@ impl Setting<'_> {
             let sign = pow(&ratio(-1, 1), (derivatives + 1).div_euclid(2));
             Expr::product([sign.into(), mode.number.pow(derivatives), mode.amplitude.clone(), wave])
         };
-        let total = Expr::sum(self.modes.iter().map(term));
-        // A shared sign reads better in front of the sum.
-        match total.split_coefficient().0 {
-            sign if *sign == ratio(-1, 1) => -self.problem.sum_over_modes([-total.clone()]),
-            _ => self.problem.sum_over_modes([total]),
-        }
+        self.problem.sum_over_modes(self.modes.iter().map(term))
     }
 }

@@ -147,7 +147,10 @@ impl Problem {
                 _ => String::new(),
             })
             .collect();
-        Fresh::avoiding(names.iter().chain([&self.unknown, &self.time]).map(String::as_str))
+        Fresh::avoiding(
+            names.iter().chain([&self.unknown, &self.time]).map(String::as_str),
+            self.sum.clone().map(|(index, _)| index),
+        )
     }
 
     pub(crate) fn primes(&self) -> usize {

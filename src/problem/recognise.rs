@@ -140,7 +140,7 @@ fn forcing(equation: Equation, time: &str, mut amplitude: Expr, term: &Term, sum
             if equation == Equation::Phase { "n*phi - phase".to_owned() } else { format!("n*{time}*omega - phase") };
         return Err(outside(
             span,
-            format!("the time {time} does not enter this argument rightly"),
+            format!("the time {time} is misplaced in this argument"),
             format!("it must be {form}"),
         ));
     }

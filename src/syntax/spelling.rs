@@ -80,7 +80,9 @@ pub fn unknown_function(name: &str, span: &Span) -> Error {
 /// Refuses a name that is probably two run together, such as `lambdacos` or `nphi`.
 pub fn check_not_glued(name: &str, unknown: &str, span: &Span) -> Result<()> {
     let function = ["cos", "sin", "Cos", "Sin"].into_iter().find_map(|function| {
-        let before = name.strip_suffix(function).filter(|&before| !matches!(before, "" | "a" | "arc" | "Arc"));
+        let before = name
+            .strip_suffix(function)
+            .filter(|&before| !matches!(before, "" | "a" | "arc" | "Arc") && !before.ends_with('_'));
         let after = name.strip_prefix(function).filter(|after| after.ends_with(unknown));
         before.map(|before| format!("{before}*{function}(...)")).or(after.map(|after| format!("{function}({after})")))
     });

@@ -152,10 +152,11 @@ impl Modes {
             if let [(number, powers)] = &members[..]
                 && (number.is_one() || !symbols.is_one())
             {
-                return times(&Expr::concatenated([number, symbols]), &plan.bracket(powers));
+                return times(&Expr::concatenated([number, symbols]), &plan.tidied(plan.bracket(powers)));
             }
             let brackets = members.par_iter().map(|(number, powers)| plan.bracket(powers).distribute(number));
-            times(symbols, &plan.tidied(Expr::sum(brackets.collect::<Vec<_>>())))
+            let bracket = Expr::sum(brackets.collect::<Vec<_>>());
+            times(symbols, &plan.tidied(bracket))
         })
     }
 }
@@ -203,7 +204,7 @@ impl Plan {
         if self.modes.is_symbolic() {
             labelled::write(self, powers, expanded)
         } else {
-            self.tidied(numeric::write(self, powers, expanded))
+            numeric::write(self, powers, expanded)
         }
     }
 

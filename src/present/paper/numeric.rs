@@ -12,7 +12,7 @@ use super::write::{Harmonic, Ordered, Phase};
 use super::{Combination, Place, Plan, Powers};
 use crate::algebra::Var;
 use crate::algebra::number::{ratio, split_root};
-use crate::{Equation, Expr};
+use crate::{Equation, Expr, Node};
 
 const MOST_KNOWN: usize = 1 << 13;
 
@@ -128,5 +128,23 @@ pub fn write(plan: &Plan, powers: &Powers, expanded: Expanded) -> Expr {
         }
     };
     let terms = plan.ordered(&expanded).into_iter().map(term);
-    if is_plain { Expr::sum_of_unlike(terms.collect()) } else { Expr::sum(terms) }
+    match (is_plain, &plan.place) {
+        (true, Place::At { .. }) => Expr::sum_of_unlike(terms.collect()),
+        // At the origin, a block with the coefficient 1 needs no bracket.
+        (true, Place::Origin) => Expr::sum_of_unlike(terms.flat_map(|term| term.terms().to_vec()).collect()),
+        (false, _) => Expr::sum(terms.map(multiplied_out)),
+    }
+}
+
+/// Multiplies out a bracket of exact values, such as cos(π/3) + sin(π/3) gives, so that its terms can be collected.
+fn multiplied_out(term: Expr) -> Expr {
+    let is_exact = |factor: &&Expr| {
+        factor.terms().len() > 1
+            && factor.is_numeric()
+            && !factor.any(&|part| matches!(part.node(), Node::Function(..)))
+    };
+    match term.factors().iter().find(is_exact) {
+        Some(bracket) => bracket.distribute(&(term.clone() / bracket.clone())),
+        None => term,
+    }
 }
