@@ -1,0 +1,89 @@
+//! The whole `cornu derive` process beside FORM, its reach, and its scaling. Needs Debian's `form` and GNU `time`.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+const CORNU: &str = env!("CARGO_BIN_EXE_cornu");
+
+struct Run {
+    seconds: f64,
+    megabytes: f64,
+    /// The lines of `--stats`, as order and terms.
+    terms: Vec<usize>,
+}
+
+/// The fastest of some runs, with standard output going to a file.
+fn best(runs: usize, program: &str, arguments: &[&str]) -> Run {
+    let folder = tempfile::tempdir().expect("a scratch folder");
+    let run = |_| {
+        let out = tempfile::tempfile_in(&folder).expect("a scratch file");
+        let mut command = Command::new("time");
+        command.args(["-f", "%M", program]).args(arguments).current_dir(&folder).stdout(out).stderr(Stdio::piped());
+        let start = Instant::now();
+        let output = command.output().expect("GNU time is installed");
+        let (seconds, report) = (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&output.stderr));
+        assert!(output.status.success(), "{program} failed: {report}");
+        let kilobytes: f64 = report.lines().last().and_then(|line| line.parse().ok()).expect("the peak memory");
+        let terms = report.lines().filter_map(|line| line.split_whitespace().nth(1)?.parse().ok()).collect();
+        Run { seconds, megabytes: kilobytes / 1000.0, terms }
+    };
+    (0..runs).map(run).min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("at least one run")
+}
+
+fn derive(runs: usize, equation: &str, order: usize, options: &[&str]) -> Run {
+    best(runs, CORNU, &[&["derive", equation, "--stats", "--order", &order.to_string()], options].concat())
+}
+
+fn modes(count: usize) -> String {
+    format!("phi'' = 1 + sum(n = 1..{count}, lambda[n]*cos(n*phi - psi[n]))")
+}
+
+fn beside_form() {
+    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers/phase.frm");
+    println!("| modes | order | `form` | `tform -w2` | cornu | ratio to the faster |\n|---|---|---|---|---|---|");
+    for (count, order) in [(1, 11), (3, 6), (10, 4), (20, 3)] {
+        let (m, n) = (format!("M={count}"), format!("N={order}"));
+        let arguments = ["-w2", "-q", "-D", &m, "-D", &n, script.to_str().expect("a UTF-8 path")];
+        let runs =
+            [best(2, "form", &arguments[1..]), best(2, "tform", &arguments), derive(5, &modes(count), order, &[])];
+        let [form, tform, cornu] = runs.each_ref().map(|run| format!("{:.3} s, {:.0} MB", run.seconds, run.megabytes));
+        let ratio = runs[0].seconds.min(runs[1].seconds) / runs[2].seconds;
+        println!("| {count} | {order} | {form} | {tform} | {cornu} | {ratio:.0} |");
+    }
+}
+
+fn reach() {
+    let single = "phi'' = 1 + lambda*cos(phi)";
+    let jobs: [(&str, &[&str], usize); 3] =
+        [(single, &["--form", "compact"], 20), (single, &[], 20), ("omega' = 1 + kappa*cos(x*omega)", &[], 10)];
+    println!(
+        "\n| order | compact form | one mode, the paper's form | frequency equation, one mode |\n|---|---|---|---|"
+    );
+    for order in [4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 18, 20] {
+        let cell = |&(equation, options, highest): &(&str, &[&str], usize)| {
+            let run = (order <= highest).then(|| derive(1, equation, order, options));
+            run.map(|run| format!("{} terms, {:.2} s, {:.0} MB", run.terms[order - 1], run.seconds, run.megabytes))
+        };
+        println!(
+            "| {order} | {} |",
+            jobs.iter().map(|job| cell(job).unwrap_or_default()).collect::<Vec<_>>().join(" | ")
+        );
+    }
+}
+
+fn scaling() {
+    println!("\n| modes | terms | time per term | peak memory | memory per term |\n|---|---|---|---|---|");
+    for count in [6, 14, 40] {
+        let run = derive(9, &modes(count), 3, &[]);
+        let terms = run.terms.iter().sum::<usize>() as f64;
+        let (time, memory) = (run.seconds * 1e6 / terms, run.megabytes * 1e6 / terms);
+        println!("| {count} | {terms} | {time:.1} µs | {:.0} MB | {memory:.0} B |", run.megabytes);
+    }
+}
+
+fn main() {
+    beside_form();
+    reach();
+    scaling();
+}
