@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::code::{Generated, factor_name};
+use super::code::Generated;
 use crate::numeric::PhaseTerms;
 use crate::numeric::kernel::tail_table::{NEAR, PIECES};
 
@@ -84,16 +84,8 @@ class Solution({base}):
 }
 
 fn tables(terms: &PhaseTerms) -> String {
-    let factors = terms.0.iter().flatten().flatten().flat_map(|term| &term.1).sorted().dedup();
-    let factors: String = factors.map(|&factor| format!("_{} = {factor}\n", factor_name(factor))).collect();
-    let list = |terms: &Vec<(f64, Vec<u8>)>| {
-        let term = |(coefficient, factors): &(f64, Vec<u8>)| {
-            format!("({coefficient:?}, [_{}])", factors.iter().copied().map(factor_name).join(", _"))
-        };
-        format!("        [{}],\n", terms.chunks(3).map(|line| line.iter().map(term).join(", ")).join(",\n         "))
-    };
-    let orders: String =
-        terms.0.iter().map(|order| format!("    (\n{}    ),\n", order.iter().map(list).join(""))).collect();
+    let factors = terms.factors(|name, number| format!("_{name} = {number}\n"));
+    let orders = terms.orders(['(', ')'], "", "_");
     let piece = |(at, (start, coefficients)): (usize, &(f64, &[[f64; 2]]))| {
         let lines =
             coefficients.chunks(2).map(|line| line.iter().map(|[re, im]| format!("({re:?}, {im:?})")).join(", "));

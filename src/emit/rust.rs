@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::code::{Generated, factor_name};
+use super::code::Generated;
 use crate::numeric::PhaseTerms;
 
 /// Keywords, and the names that `Solution::new` uses itself.
@@ -141,16 +141,8 @@ const SIGMA: &str = "
 ";
 
 fn table(terms: &PhaseTerms) -> String {
-    let factors = terms.0.iter().flatten().flatten().flat_map(|term| &term.1).sorted().dedup();
-    let factors: String = factors.map(|&factor| format!("const {}: u8 = {factor};\n", factor_name(factor))).collect();
-    let list = |terms: &Vec<(f64, Vec<u8>)>| {
-        let term = |(coefficient, factors): &(f64, Vec<u8>)| {
-            format!("({coefficient:?}, &[{}])", factors.iter().copied().map(factor_name).join(", "))
-        };
-        format!("        &[{}],\n", terms.chunks(3).map(|line| line.iter().map(term).join(", ")).join(",\n          "))
-    };
-    let orders: String =
-        terms.0.iter().map(|order| format!("    [\n{}    ],\n", order.iter().map(list).join(""))).collect();
+    let factors = terms.factors(|name, number| format!("const {name}: u8 = {number};\n"));
+    let orders = terms.orders(['[', ']'], "&", "");
     format!(
         "\n{factors}\n/// The terms of each ρₖ, and then those of its derivative.\n#[rustfmt::skip]\n#[allow(clippy::approx_constant)]\n\
          const ORDERS: &[kernel::phase::Order] = &[\n{orders}];\n"

@@ -102,7 +102,7 @@ impl Expr {
 
     /// Identifies a subtree that stands in several places, for as long as it lives.
     pub(crate) fn shared_address(&self) -> Option<usize> {
-        (Arc::strong_count(&self.0) > 1).then(|| Arc::as_ptr(&self.0) as usize)
+        (Arc::strong_count(&self.0) > 1).then_some(Arc::as_ptr(&self.0) as usize)
     }
 
     pub(crate) fn as_number(&self) -> Option<&RBig> {

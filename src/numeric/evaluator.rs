@@ -8,8 +8,11 @@ use crate::algebra::{Poly, Var};
 use crate::calculus::Ring;
 use crate::{Equation, Model, Options, Region, Result, Shift, solve};
 
-/// For each ρₖ and its derivative, the coefficients and factors of its terms, as the kernel takes them.
-pub struct PhaseTerms(pub Vec<[Vec<(f64, Vec<u8>)>; 2]>);
+/// A coefficient and its factors, as the kernel numbers them.
+pub type Term = (f64, Vec<u8>);
+
+/// The terms of each ρₖ and of its derivative.
+pub struct PhaseTerms(pub Vec<[Vec<Term>; 2]>);
 
 impl PhaseTerms {
     pub fn derive(order: usize) -> Result<Self> {

@@ -9,7 +9,7 @@ mod verify;
 use std::f64::consts::PI;
 
 pub use evaluator::Evaluator;
-pub(crate) use evaluator::PhaseTerms;
+pub(crate) use evaluator::{PhaseTerms, Term};
 use kernel::lanes::Lanes;
 use kernel::tail::{Points, Tail};
 pub use verify::{OrderReport, Outcome};

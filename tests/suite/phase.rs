@@ -123,6 +123,14 @@ fn sigma_and_rho_match_the_reference() {
             assert_close(if adds { own } else { own - before }, expected, 1e-10 * expected.abs());
             (values, before) = (values.with(definition.name(), 0.0), own);
         }
+        for row in &rho {
+            let (k, y) = (row.number("k") as usize, row.number("y"));
+            assert_close(
+                case.model(Equation::Phase).term(k, &[y]).unwrap()[0],
+                row.number("rho"),
+                2e-16 * y.mul_add(y, 1.0),
+            );
+        }
         let order = rho.iter().map(|row| row.number("k") as usize).max().unwrap().min([8, 6, 5][case.modes.len() - 1]);
         let document = problem(&case.listed(OPEN_PHASE)).derive(&Options::order(order)).unwrap();
         for k in 1..=order {
