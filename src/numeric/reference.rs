@@ -50,9 +50,10 @@ impl Model {
         let (system, mut values) = (Departure(self), vec![0.0; x.len()]);
         // Each side is integrated on its own, so that the solution's symmetry is checked and not assumed.
         for side in [1.0, -1.0] {
-            let mut points: Vec<f64> = x.iter().copied().filter(|x| x * side > 1e-200).collect();
-            points.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
-            points.dedup();
+            let mut places: Vec<usize> = (0..x.len()).filter(|&at| x[at] * side > 1e-200).collect();
+            places.sort_by(|&a, &b| x[a].abs().total_cmp(&x[b].abs()));
+            let repeats = || places.chunk_by(|&a, &b| x[a] == x[b]);
+            let points: Vec<f64> = repeats().map(|same| x[same[0]]).collect();
             let Some(&end) = points.last() else { continue };
             let start = vec![0.0; if self.equation() == Equation::Phase { 2 } else { 1 }];
             let problem =
@@ -62,10 +63,8 @@ impl Model {
             if solution.status != Status::Success || solution.y.len() != points.len() {
                 return Err(failed());
             }
-            for (&x, value) in x.iter().zip(&mut values) {
-                if let Ok(at) = points.binary_search_by(|point| (point * side).total_cmp(&(x * side))) {
-                    *value = system.unforced(x) + solution.y[at][0];
-                }
+            for (same, state) in repeats().zip(&solution.y) {
+                same.iter().for_each(|&at| values[at] = system.unforced(x[at]) + state[0]);
             }
         }
         Ok(values)

@@ -17,9 +17,9 @@ pub enum Outcome {
     Failed,
     /// The resonance is strong, so the series does not apply, however it scales at smaller amplitudes.
     Strong,
-    /// The error is at the level of rounding, and has no power to measure.
+    /// The error reaches the level of rounding before its power can be told.
     Rounding,
-    /// The error is at the floor that the outer solution's depth sets.
+    /// The error reaches the floor that the outer solution's depth sets before its power can be told.
     DepthFloor,
 }
 
@@ -70,8 +70,8 @@ impl Model {
         // Errors grow as |x|, and are compared with the floor in the standard equation's units.
         let rate = self.constant().abs().sqrt();
         let unit = if self.equation() == Equation::Phase { 1.0 } else { rate };
-        let (floor, at_floor) = match (self.equation(), options.region) {
-            (Equation::Frequency, Region::Auto | Region::Outer) => (self.depth_floor(options, x), Outcome::DepthFloor),
+        let floor = |model: &Model| match (self.equation(), options.region) {
+            (Equation::Frequency, Region::Auto | Region::Outer) => (model.depth_floor(options, x), Outcome::DepthFloor),
             (Equation::Frequency, _) => (1e-11, Outcome::Rounding),
             _ => (2e-13 * x.iter().map(|x| rate * x.abs() / 10.0).fold(1.0, f64::max), Outcome::Rounding),
         };
@@ -86,28 +86,41 @@ impl Model {
                 };
                 error = if step == 0 { gaps().fold(0.0, f64::max) } else { error };
                 let relative = gaps().zip(x).map(|(gap, x)| gap / unit / (rate * x.abs()).max(1.0)).fold(0.0, f64::max);
-                if relative <= floor {
+                if relative <= floor(model).0 {
                     break;
                 }
                 measured.push(relative);
             }
-            let span = measured.len().saturating_sub(1).min(2);
-            let power = (span > 0).then(|| {
-                2.0 * (measured[measured.len() - 1 - span] / measured[measured.len() - 1]).log2() / span as f64
-            });
-            let outcome = power
-                .map_or(at_floor, |power| if power >= order as f64 + 0.5 { Outcome::Passed } else { Outcome::Failed });
+            let (power, outcome) = judge(order, &measured, floor(self).1);
             Ok(OrderReport { order, error, power, outcome: if is_strong { Outcome::Strong } else { outcome } })
         };
         (1..options.order + 1).into_par_iter().map(report).collect()
     }
 
-    /// 2e-8 at the default depth. Otherwise a few times the first term left out, where the outer solution starts.
+    /// A few times the first term left out, where the outer solution starts, and at least 2e-8.
     fn depth_floor(&self, options: &Options, x: &[f64]) -> f64 {
         let nearest = x.iter().map(|x| x.abs() * self.constant().abs().sqrt()).fold(f64::INFINITY, f64::min);
         let start = if options.region == Region::Outer { nearest.max(1.0) } else { nearest.max(4.0) };
         let omitted = (0..options.numeric_depth().div_ceil(2))
             .fold(0.5 / start, |term, m| term * (2 * m + 1) as f64 / (2.0 * start * start));
-        (7.0 * self.strength() * omitted / start).max(2e-8)
+        (5.0 * self.strength() * omitted / start).max(2e-8)
     }
+}
+
+/// The power and the verdict, from the errors at falling amplitudes for as long as they stay above the floor.
+fn judge(order: usize, errors: &[f64], at_floor: Outcome) -> (Option<f64>, Outcome) {
+    let power_until = |end: usize| {
+        let span = end.checked_sub(1).filter(|&span| span > 0)?.min(2);
+        Some(2.0 * (errors[end - 1 - span] / errors[end - 1]).log2() / span as f64)
+    };
+    let Some(power) = power_until(errors.len()) else { return (None, at_floor) };
+    // Higher orders can mask the power until the floor is reached. It is then still rising, whereas a wrong term
+    // pulls it down the more the smaller the amplitudes are.
+    let is_rising = power_until(errors.len() - 1).is_none_or(|before| before + 0.05 < power);
+    let outcome = match power >= order as f64 + 0.5 {
+        true => Outcome::Passed,
+        false if is_rising && errors.len() <= STEPS as usize => at_floor,
+        false => Outcome::Failed,
+    };
+    (Some(power), outcome)
 }

@@ -142,3 +142,33 @@ impl Expansion for Explicit {
         if self.equation == Equation::Phase { term.clone() } else { term * &Poly::var(Var::Time) }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ErrorKind;
+
+    fn exprs(texts: &[&str]) -> Vec<Expr> {
+        texts.iter().map(|text| text.parse().unwrap()).collect()
+    }
+
+    fn unit_mode(equation: Equation) -> Explicit {
+        let mode = Forcing { amplitude: 1.into(), number: 1.into(), phase: 0.into(), is_sine: false };
+        Explicit::new(equation, "y", &[mode]).unwrap()
+    }
+
+    #[test]
+    fn a_wrong_formula_fails() {
+        let rho = "sqrt(pi)*y*(C(y/sqrt(pi)) - 1/2) - sin(y^2/2)";
+        let phase = |rho: &str, sigma: &str| unit_mode(Equation::Phase).check_phase(&exprs(&[rho]), &exprs(&[sigma]));
+        assert_eq!(phase(rho, "1/2"), Ok(()));
+        // The last two leave no residual.
+        for (rho, sigma) in [(&rho.replace("- sin", "+ sin")[..], "1/2"), (&format!("{rho} + y"), "1/2"), (rho, "1/3")]
+        {
+            assert_eq!(phase(rho, sigma).unwrap_err().kind(), ErrorKind::CheckFailed);
+        }
+        let frequency = |varpi: &str| unit_mode(Equation::Frequency).check_frequency(&exprs(&[varpi])).is_ok();
+        assert!(frequency("sqrt(pi/2)*C(sqrt(2/pi)*y)"));
+        assert!(!frequency("sqrt(pi/2)*S(sqrt(2/pi)*y)") && !frequency("1 + sqrt(pi/2)*C(sqrt(2/pi)*y)"));
+    }
+}

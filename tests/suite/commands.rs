@@ -66,6 +66,7 @@ fn verify_passes_true_solutions_and_names_the_floors() {
     assert!(phase.matches(" ok").count() >= 5 && phase.contains("rounding"), "{phase}");
     let frequency = run(&["verify", FREQUENCY, "--set", "kappa=0.05", "--set", "chi=0.7", "--order", "7"]);
     assert!(frequency.matches(" ok").count() >= 3 && frequency.contains("floor"), "{frequency}");
+    run(&["verify", "omega' = 1 + sum(n = 1..20, 0.1/n^2.5*cos(n*x*omega))", "--order", "6"]);
     for options in [&["--shift", "paper"][..], &["--shift", "exact"], &["--x", "-20:20:101"]] {
         run(&[&["verify", "phi'' = -2 + 0.1*cos(phi) + 0.05*sin(2*phi)", "--order", "6"], options].concat());
     }

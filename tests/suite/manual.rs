@@ -25,7 +25,7 @@ fn run(page: &str) -> usize {
             if let Some(arguments) = line
                 .strip_prefix("cornu ")
                 .or(line.strip_prefix("cargo run --release -- "))
-                .filter(|rest| rest.contains(['"', '/']))
+                .filter(|rest| rest.contains(['"', '/']) && !rest.starts_with('='))
             {
                 let located =
                     |word: String| if word.starts_with("examples/") { root(&word).display().to_string() } else { word };

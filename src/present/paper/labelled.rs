@@ -3,8 +3,12 @@
 //! A sum of mode numbers J may be negative or zero. A block then holds sgn(J), and its coefficient a positive power
 //! of |J|, so no case needs separate treatment.
 
+use std::collections::HashMap;
+use std::iter::repeat_n;
+
 use dashu_ratio::RBig;
 use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 use super::expand::{Atom, Expanded, SLOT};
 use super::write::Phase;
@@ -14,120 +18,144 @@ use crate::algebra::{Monomial, Var};
 use crate::{Binder, Equation, Expr, Function};
 
 /// The indices of an open sum that a term has not used yet, for each of its modes.
+#[derive(Clone)]
 struct Labels<'a> {
-    plan: &'a Plan,
-    unused: IndexMap<usize, std::slice::Iter<'a, String>>,
+    own: &'a str,
+    unused: IndexMap<usize, &'a [String]>,
 }
 
 impl<'a> Labels<'a> {
     fn new(plan: &'a Plan, powers: &Powers) -> Self {
-        let mut names = plan.modes.indices.as_ref().map_or(&[][..], |(_, names)| names);
-        let share =
-            |&(mode, count): &(usize, u8)| (mode, names.split_off(..usize::from(count)).unwrap_or_default().iter());
-        Self { plan, unused: powers.iter().map(share).collect() }
+        let (own, mut names) = plan.modes.indices.as_ref().map_or(("", &[][..]), |(own, names)| (own, names));
+        let share = |&(mode, count): &(usize, u8)| (mode, names.split_off(..usize::from(count)).unwrap_or_default());
+        Self { own, unused: powers.iter().map(share).collect() }
     }
 
-    /// The mode's next index, and a part of the mode written with it.
-    fn take(&mut self, mode: usize, part: &Expr) -> (Expr, Expr) {
-        let (Some((own, _)), Some(name)) = (&self.plan.modes.indices, self.unused[&mode].next()) else {
-            return (0.into(), part.clone());
-        };
-        let index = Expr::symbol(name);
-        (index.clone(), part.substitute(own, &index))
+    /// The mode's next index. Listed modes have none.
+    fn take(&mut self, mode: usize) -> Option<&'a str> {
+        self.unused[&mode].split_off_first().map(String::as_str)
+    }
+
+    /// A part of a mode, written with an index.
+    fn with(&self, part: &Expr, index: Option<&str>) -> Expr {
+        index.map_or_else(|| part.clone(), |index| part.substitute(self.own, &Expr::symbol(index)))
     }
 }
 
-/// One term, with the factors that hold mode numbers kept apart from the rest.
-#[derive(Default)]
-struct Term {
-    weights: Vec<Expr>,
-    /// For each sum of mode numbers without a common factor: the power of its sign, and twice that of its size.
-    sums: IndexMap<Expr, (u32, i32)>,
-    rest: Vec<Expr>,
+/// An index in an atom, with its class: twice its mode, plus one if it enters with a minus.
+type Labelled<'a> = (u32, &'a str);
+
+/// An atom with its indices, and what it brings to the coefficient.
+struct Written {
+    expr: Expr,
+    /// J is a number times this sum of mode numbers, whose terms have no common factor.
+    sum: Expr,
+    /// The powers that the coefficient takes: of that number, of the sum's sign, and twice that of its size.
+    powers: (Expr, u32, i32),
 }
 
 fn is_positive(sum: &Expr) -> bool {
     sum.terms().iter().all(|term| !is_negative(term.split_coefficient().0))
 }
 
-impl Term {
-    fn add_atom(&mut self, plan: &Plan, atom: &Atom, j: Expr, delta: &Expr) {
-        let common =
+impl Written {
+    fn new(plan: &Plan, labels: &Labels, atom: &Atom, indices: &[Labelled]) -> Self {
+        let modes = &plan.modes;
+        let signed = |class: u32, part: Expr| part.distribute(&(1 - 2 * (class % 2) as i32).into());
+        let (j, delta) = if modes.is_open() {
+            let phase = |&(class, index): &Labelled| {
+                signed(class, labels.with(&modes.own_delta(class as usize / 2), Some(index)))
+            };
+            (
+                Expr::sum(indices.iter().map(|&(class, index)| signed(class, Expr::symbol(index)))),
+                Expr::sum(indices.iter().map(phase)),
+            )
+        } else {
+            (
+                Expr::sum(atom.harmonic.iter().map(|&(unit, count)| modes.units[unit as usize].clone() * count)),
+                modes.delta(&atom.phase),
+            )
+        };
+        let number =
             if j.is_zero() { RBig::ONE } else { content(j.terms().iter().map(|term| term.split_coefficient().0)) };
-        let sum = j.distribute(&pow(&common, -1).into());
+        let sum = j.positive_first().distribute(&pow(&number, -1).into());
         let (size, sign) = if is_positive(&sum) {
             (sum.clone(), 1.into())
         } else {
             (sum.clone().abs(), Function::Sgn.of(sum.clone()))
         };
-        let halves = 2 * atom.power as i32 - i32::from(atom.is_block);
-        self.weights.push(Expr::from(common.clone()).pow(ratio(halves, 2)));
-        let powers = self.sums.entry(sum.clone()).or_default();
         // A block takes the sign of Jᵏ inside, where it may cancel the sign that S has.
-        *powers = (powers.0 + if atom.is_block { 0 } else { atom.power }, powers.1 + halves);
         let signs = if atom.power.is_multiple_of(2) { [1.into(), sign] } else { [sign, 1.into()] };
-        let harmonic = plan.harmonic(&(sum * common.clone()), &(size * common), signs);
-        self.rest.push(plan.atom(atom, &harmonic, &Phase::new(delta)));
-    }
-
-    fn weight(self) -> Expr {
-        let sums = self.sums.into_iter().map(|(sum, (signs, halves))| {
-            if is_positive(&sum) || (halves % 2 == 0 && (halves / 2 - signs as i32) % 2 == 0) {
-                return sum.pow(ratio(halves, 2));
-            }
-            sum.clone().abs().pow(ratio(halves, 2)) * Function::Sgn.of(sum).pow(signs as i32 % 2)
-        });
-        Expr::product(self.weights.into_iter().chain(sums))
+        let harmonic = plan.harmonic(&(sum.clone() * number.clone()), &(size * number.clone()), signs);
+        let halves = 2 * atom.power as i32 - i32::from(atom.is_block);
+        let powers = (Expr::from(number).pow(ratio(halves, 2)), if atom.is_block { 0 } else { atom.power }, halves);
+        Self { expr: plan.atom(atom, &harmonic, &Phase::new(&delta)), sum, powers }
     }
 }
 
-fn term(plan: &Plan, powers: &Powers, expanded: &Expanded, monomial: &Monomial, atoms: &[(usize, i32)]) -> Term {
-    let modes = &plan.modes;
-    let (mut term, mut labels) = (Term::default(), Labels::new(plan, powers));
-    // The wave's indices by class, for the jets' powers to go to.
-    let mut in_wave: IndexMap<u32, Vec<Expr>> = IndexMap::new();
-    for atom in atoms.iter().flat_map(|&(at, count)| std::iter::repeat_n(&expanded.atoms[at], count as usize)) {
-        let (mut j, mut delta) = (Vec::new(), vec![modes.delta(&atom.phase)]);
-        for &(what, count) in &atom.harmonic {
-            if !modes.is_open() {
-                j.push(modes.units[what as usize].clone() * count);
-                continue;
+/// sgn(sum)^signs · |sum|^(halves/2).
+fn power_of_sum(sum: &Expr, signs: u32, halves: i32) -> Expr {
+    if is_positive(sum) || (halves % 2 == 0 && (halves / 2 - signs as i32) % 2 == 0) {
+        return sum.pow(ratio(halves, 2));
+    }
+    sum.clone().abs().pow(ratio(halves, 2)) * Function::Sgn.of(sum.clone()).pow(signs as i32 % 2)
+}
+
+struct Writer<'a> {
+    plan: &'a Plan,
+    expanded: &'a Expanded,
+    labels: Labels<'a>,
+    written: HashMap<(usize, Vec<Labelled<'a>>), Written>,
+}
+
+impl<'a> Writer<'a> {
+    /// A term's factors that hold only mode numbers, and its other factors.
+    fn term(&mut self, monomial: &Monomial, atoms: &[(usize, i32)]) -> (Vec<Expr>, Vec<Expr>) {
+        let (plan, modes, mut labels) = (self.plan, &self.plan.modes, self.labels.clone());
+        let (mut weights, mut factors, mut in_wave) = (Vec::new(), Vec::new(), Vec::new());
+        let mut sums: IndexMap<Expr, (u32, i32)> = IndexMap::new();
+        for at in atoms.iter().flat_map(|&(at, count)| repeat_n(at, count as usize)) {
+            let atom = &self.expanded.atoms[at];
+            let classes = atom
+                .harmonic
+                .iter()
+                .filter(|_| modes.is_open())
+                .flat_map(|&(class, count)| repeat_n(class, count as usize));
+            let indices: Vec<Labelled> =
+                classes.filter_map(|class| Some((class, labels.take(class as usize / 2)?))).collect();
+            if !atom.is_block {
+                in_wave.clone_from(&indices);
             }
-            let (mode, sign) = (what as usize / 2, Expr::from(if what % 2 == 0 { 1 } else { -1 }));
-            for _ in 0..count {
-                let (index, phase) = labels.take(mode, &modes.own_delta(mode));
-                if !atom.is_block {
-                    in_wave.entry(what).or_default().insert(0, index.clone());
+            let written = self
+                .written
+                .entry((at, indices))
+                .or_insert_with_key(|(_, indices)| Written::new(plan, &labels, atom, indices));
+            let powers = sums.entry(written.sum.clone()).or_default();
+            *powers = (powers.0 + written.powers.1, powers.1 + written.powers.2);
+            weights.push(written.powers.0.clone());
+            factors.push(written.expr.clone());
+        }
+        let mut before = Vec::new();
+        for var in monomial.factors().iter().flat_map(|&(var, count)| repeat_n(var, count as usize)) {
+            match var {
+                Var::Atom(_) => {}
+                Var::Slot(unit) if !modes.is_open() => weights.push(modes.units[unit as usize].clone()),
+                // Each jet's power goes to one of the wave's indices of its class.
+                Var::Slot(slot) => {
+                    let taken = in_wave.iter().position(|index| index.0 == slot / SLOT).map(|at| in_wave.remove(at).1);
+                    weights.extend(taken.map(|index| Expr::symbol(index).pow((slot % SLOT) as i32)));
                 }
-                j.push(sign.clone() * index);
-                delta.push(phase.distribute(&sign));
+                Var::Sine(mode) => {
+                    let index = labels.take(mode as usize);
+                    before.push(labels.with(&modes.sine(mode as usize), index));
+                }
+                Var::Named(_) => factors.push(plan.outside(var)),
+                _ => before.push(plan.outside(var)),
             }
         }
-        term.add_atom(plan, atom, Expr::sum(j).positive_first(), &Expr::sum(delta));
+        weights.extend(sums.iter().map(|(sum, &(signs, halves))| power_of_sum(sum, signs, halves)));
+        (weights, [before, factors].concat())
     }
-    let mut before = Vec::new();
-    for &(var, count) in monomial.factors().iter().rev() {
-        match var {
-            Var::Atom(_) => {}
-            Var::Slot(unit) if !modes.is_open() => term.weights.push(modes.units[unit as usize].pow(count)),
-            Var::Slot(slot) => {
-                let indices = (0..count).filter_map(|_| in_wave[&(slot / SLOT)].pop());
-                term.weights.extend(indices.map(|index| index.pow((slot % SLOT) as i32)));
-            }
-            Var::Sine(mode) => before.extend(
-                (0..count)
-                    .rev()
-                    .map(|_| labels.take(mode as usize, &modes.sine(mode as usize)).1)
-                    .collect::<Vec<_>>()
-                    .into_iter()
-                    .rev(),
-            ),
-            Var::Named(_) => term.rest.push(plan.outside(var).pow(count)),
-            _ => before.push(plan.outside(var).pow(count)),
-        }
-    }
-    term.rest.splice(..0, before.into_iter().rev());
-    term
 }
 
 pub fn write(plan: &Plan, powers: &Powers, expanded: Expanded) -> Expr {
@@ -139,27 +167,28 @@ pub fn write(plan: &Plan, powers: &Powers, expanded: Expanded) -> Expr {
         let source = &modes.sources[mode];
         let per_number = i32::from(modes.equation == Equation::Phase);
         inside.push(Expr::ratio(1, 2));
-        if modes.is_open() {
-            let (index, amplitude) = labels.take(mode, &source.amplitude);
-            outside.extend([amplitude, index.pow(-per_number)]);
-            indices.push(index);
-        } else {
-            inside.push((modes.units[source.number.0 as usize].clone() * source.number.1).pow(-per_number));
+        match labels.take(mode) {
+            Some(index) => {
+                outside.extend([labels.with(&source.amplitude, Some(index)), Expr::symbol(index).pow(-per_number)]);
+                indices.push(index);
+            }
+            None => inside.push((modes.units[source.number.0 as usize].clone() * source.number.1).pow(-per_number)),
         }
     }
     let (sign, halves, under_root) = plan.block_scale();
     let (inside, per_block) =
         (Expr::product(inside), Expr::ratio(sign, 1 << halves) / Expr::from(under_root as i32).sqrt());
 
-    let mut like: IndexMap<Expr, Vec<Expr>> = IndexMap::new();
+    let mut writer = Writer { plan, expanded: &expanded, labels: Labels::new(plan, powers), written: HashMap::new() };
+    let mut like: IndexMap<Expr, Vec<Expr>, FxBuildHasher> = IndexMap::default();
     for (monomial, numerator, atoms) in plan.ordered(&expanded) {
-        let mut term = term(plan, powers, &expanded, monomial, &atoms);
+        let (weights, factors) = writer.term(monomial, &atoms);
         let blocks: i32 = atoms.iter().filter(|(at, _)| expanded.atoms[*at].is_block).map(|atom| atom.1).sum();
         let pi = Expr::pi().pow(ratio(plan.root_pi_power(blocks, monomial.exponent(Var::Time)), 2));
-        let rest = Expr::product(std::mem::take(&mut term.rest));
+        let rest = Expr::product(factors);
         let (scale, rest) = rest.split_coefficient();
-        term.weights.splice(..0, [(scale * numerator).into(), inside.clone(), per_block.pow(blocks), pi]);
-        like.entry(Expr::concatenated(rest)).or_default().push(term.weight());
+        let numbers = [(scale * numerator).into(), inside.clone(), per_block.pow(blocks), pi];
+        like.entry(Expr::concatenated(rest)).or_default().push(Expr::product(numbers.into_iter().chain(weights)));
     }
     let bracket = Expr::sum(like.into_iter().map(|(rest, weights)| {
         let weight = Expr::sum(weights);
@@ -167,5 +196,5 @@ pub fn write(plan: &Plan, powers: &Powers, expanded: Expanded) -> Expr {
         if rest.is_one() && weight.factored().factors().len() <= 2 { weight } else { weight.factored() * rest }
     }));
     let body = super::times(&Expr::product(outside), &bracket);
-    indices.iter().rev().fold(body, |body, index| Expr::bound(Binder::OpenSum, &index.key(), body))
+    indices.iter().rev().fold(body, |body, index| Expr::bound(Binder::OpenSum, index, body))
 }
