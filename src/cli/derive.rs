@@ -72,6 +72,12 @@ impl Args {
             Some("rs") => FormatChoice::Rust,
             Some("py") => FormatChoice::Python,
             Some("tex") => FormatChoice::Latex,
+            Some(other @ ("pdf" | "svg" | "png")) if self.format.is_none() => {
+                return Err(Failure::new(
+                    format!("derive does not write .{other}"),
+                    "write a .tex with --standalone, and typeset that",
+                ));
+            }
             _ if self.standalone => FormatChoice::Latex,
             _ => FormatChoice::Text,
         });

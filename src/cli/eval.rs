@@ -28,6 +28,11 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<(), Failure> {
     let (common, spans) = (&args.numbers.common, points::parse(&args.x)?);
     let (problem, model) = args.numbers.model()?;
+    if problem.equation() == Equation::Frequency && spans.iter().any(|span| span.leaves(&model, common.region)) {
+        say(
+            "warning: some x lie outside the region that was asked for, where its solution is far off; use --region auto",
+        );
+    }
     let (time, unknown, has_slope) = (problem.time(), problem.unknown(), problem.equation() == Equation::Phase);
     output::with(common.output.as_deref(), |out| {
         let evaluator = model.evaluator(&common.options())?;

@@ -87,13 +87,24 @@ fn looks_like_a_file(argument: &str) -> bool {
 }
 
 impl Common {
+    fn read_input(&self, path: &Path) -> Result<(String, String), Failure> {
+        let resolved = |path: &Path| path.canonicalize().ok().filter(|path| path.is_file());
+        if resolved(path).is_some_and(|input| self.output.as_deref().and_then(resolved) == Some(input)) {
+            return Err(Failure::new(
+                format!("-o would replace the input {}", path.display()),
+                "write to another file",
+            ));
+        }
+        read(path)
+    }
+
     pub fn problem(&self) -> Result<Problem, Failure> {
         let path = Path::new(&self.equation);
         if self.equation.starts_with("--") && !self.equation.contains(['\'', ' ']) {
             return Err(Failure::new(format!("{} is not an option", self.equation), "see --help"));
         }
         if self.equation == "-" || path.exists() || looks_like_a_file(&self.equation) {
-            let (name, text) = read(path)?;
+            let (name, text) = self.read_input(path)?;
             return text.parse().map_err(|error| Failure::within(&error, Some(&name), &text));
         }
         self.equation.parse().map_err(|error| Failure::within(&error, None, &self.equation))
@@ -147,11 +158,12 @@ impl Numbers {
         for setting in &self.set {
             let malformed = || {
                 Failure::new(
-                    format!("--set {setting} does not name a parameter and a value"),
-                    "write it as in --set lambda=0.1",
+                    format!("--set {setting} is not one parameter and its value"),
+                    "write each as in --set lambda=0.1 --set psi=pi/4",
                 )
             };
-            let (name, value) = setting.split_once('=').ok_or_else(malformed)?;
+            let (name, value) =
+                setting.split_once('=').filter(|(_, value)| !value.contains('=')).ok_or_else(malformed)?;
             // Parsing gives λ₁ and \lambda_1 their plain spelling.
             let symbol = name
                 .parse::<Expr>()
@@ -170,11 +182,14 @@ impl Numbers {
     pub fn model(&self) -> Result<(Problem, Model), Failure> {
         let problem = self.common.problem()?;
         let table = |path: &Path| {
-            let (name, text) = read(path)?;
+            let (name, text) = self.common.read_input(path)?;
             cornu::read_modes(&text).map_err(|error| Failure::within(&error, Some(&name), &text))
         };
         let modes = self.modes.as_deref().map(table).transpose()?;
         let model = problem.model(&self.values()?, modes.as_deref())?;
+        if model.modes().is_empty() {
+            say("warning: the table has no modes, so this is the unforced solution");
+        }
         if let Some(warning) = model.warning(self.common.order.min(limits::ORDER)) {
             say(format_args!("warning: {warning}"));
         }

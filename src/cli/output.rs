@@ -35,7 +35,7 @@ pub fn with<T>(path: Option<&Path>, work: impl FnOnce(&mut dyn Write) -> Result<
     let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path)).map_err(failed)?;
     let folder = target.parent().unwrap_or(&target);
     // This file has no name, so nothing of it is left even if the process is killed.
-    let mut spool = tempfile::tempfile_in(folder).map_err(|error| failed(error.kind().into()))?;
+    let mut spool = fs::metadata(folder).and_then(|_| tempfile::tempfile_in(folder)).map_err(failed)?;
     let result = with_progress(&mut spool, false, work)?;
     publish(spool, &target, folder, existing.map(|existing| existing.permissions())).map_err(failed)?;
     Ok(result)

@@ -29,6 +29,18 @@ impl Span {
         })
     }
 
+    /// Whether the span reaches to where one of the frequency equation's two solutions means nothing.
+    pub fn leaves(self, model: &Model, region: RegionChoice) -> bool {
+        let rate = model.constant().abs().sqrt();
+        let lowest = f64::from(model.modes().iter().map(|mode| mode.n).min().unwrap_or(1));
+        let (from, to) = (rate * self.from, rate * self.to);
+        match region {
+            RegionChoice::Inner => model.strength() * from.abs().max(to.abs()) > 1.0,
+            RegionChoice::Outer => from * to <= 0.0 || lowest.sqrt() * from.abs().min(to.abs()) < 2.5,
+            RegionChoice::Auto => false,
+        }
+    }
+
     /// Where there is something to see, in the user's own time.
     pub fn around_resonance(model: &Model, region: RegionChoice) -> Self {
         let (from, to) = match (model.equation(), region) {

@@ -8,7 +8,7 @@ use std::time::Duration;
 use rayon::prelude::*;
 
 use crate::error::nearest;
-use crate::syntax::{self, Lowering};
+use crate::syntax::{self, Lowering, Reading};
 use crate::{Error, ErrorKind, Expr, Node, Problem, Result};
 
 /// The unlike terms of a sum, made only when asked for, so that a long formula need never be whole in memory.
@@ -237,9 +237,9 @@ fn definition(text: &str) -> Result<Definition> {
         Error::new(ErrorKind::Syntax, "this is not a definition", "write name = ... or name(x) = ...")
             .at(&(0..text.trim_end().len()))
     };
-    let sides = syntax::statement(text)?.sides;
+    let sides = syntax::statement(text, Reading::Definition)?.sides;
     let [left, right] = &sides[..] else { return Err(malformed()) };
-    let mut lowering = Lowering::new(text.len());
+    let mut lowering = Lowering::new(text.len(), Reading::Definition);
     let left = lowering.expr(left)?;
     let (_, parameters) = signature(&left).ok_or_else(malformed)?;
     if !parameters.iter().all(|parameter| matches!(parameter.node(), Node::Symbol(_, None))) {

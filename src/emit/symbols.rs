@@ -35,6 +35,12 @@ fn word(word: &str) -> (String, f32) {
         let (under, width) = self::word(under);
         return (format!("\\{accent}{{{}}}", under.trim_end()), width);
     }
+    if let Some(letter) = word
+        .strip_suffix("cal")
+        .filter(|letter| letter.len() == 1 && letter.starts_with(|c: char| c.is_ascii_uppercase()))
+    {
+        return (format!("\\mathcal{{{letter}}}"), 12.0);
+    }
     let shown = |c: char| match c {
         _ if c.is_ascii_alphanumeric() => c.to_string(),
         _ if c.is_ascii_graphic() => format!("\\text{{\\ttfamily\\symbol{{{}}}}}", c as u32),

@@ -44,7 +44,10 @@ impl Model {
         let highest = self.modes().iter().map(|mode| mode.n).max().unwrap_or(1);
         let reach = x.iter().map(|x| x.abs()).fold(0.0, f64::max);
         let radians = f64::from(highest) * self.constant().abs() * reach * reach;
-        if !x.iter().all(|x| x.is_finite()) || radians > MOST_STEPS as f64 / 4.0 {
+        if !x.iter().all(|x| x.is_finite()) {
+            return Err(Error::new(ErrorKind::Value, "a point to integrate to is not finite", "leave it out"));
+        }
+        if radians > MOST_STEPS as f64 / 4.0 {
             return Err(failed());
         }
         let (system, mut values) = (Departure(self), vec![0.0; x.len()]);

@@ -128,14 +128,13 @@ impl<'a> Setting<'a> {
             let (sign, size) = problem.scale();
             let phases = if sign < 0 { " and the phases negated" } else { "" };
             let words = format!(
-                "Change of variables: {{}} is {{}} times the solution of the equation with constant term 1, in the time {{}}, \
+                "Change of variables: the equation for {{}} has constant term 1 in the time {{}}, \
                  with the amplitudes divided by {{}}{phases}. Only the whole solution is in the original variables."
             );
             document.note(
                 &words,
                 [
-                    Expr::symbol(&problem.unknown),
-                    self.scale.clone(),
+                    Expr::symbol(&problem.unknown) / self.scale.clone(),
                     self.scaled_time.clone(),
                     problem.constant.clone(),
                 ],

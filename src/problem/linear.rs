@@ -1,6 +1,6 @@
 //! An equation's side as a linear combination of the few things that may depend on the unknown.
 
-use crate::syntax::{self, Ast, Kind, Lowering, Range, Span};
+use crate::syntax::{Ast, Kind, Lowering, Range, Span};
 use crate::{Constant, Error, ErrorKind, Expr, Function, Result, limits};
 
 /// An open sum's index, and the least mode number it allows.
@@ -55,13 +55,13 @@ pub fn terms(lowering: &mut Lowering, ast: &Ast, unknown: &str) -> Result<Vec<Te
                     ));
                 }
             }
-            let (scale, inner) = (syntax::product(scale, span)?, inner.unwrap_or_default());
+            let (scale, inner) = (lowering.product(scale, span)?, inner.unwrap_or_default());
             lowering.charge((inner.len() - 1) * (1 + length / 4), span)?;
             let scaled = |term: Term| {
                 let span =
                     if length > 0 && factors.len() > 1 && is_alone(&term, factors) { span.clone() } else { term.span };
                 Ok(Term {
-                    coefficient: syntax::product(vec![scale.clone(), term.coefficient], &span)?,
+                    coefficient: lowering.product(vec![scale.clone(), term.coefficient], &span)?,
                     piece: term.piece,
                     span,
                 })
@@ -73,11 +73,16 @@ pub fn terms(lowering: &mut Lowering, ast: &Ast, unknown: &str) -> Result<Vec<Te
             for term in terms(lowering, argument, unknown)? {
                 match term.piece {
                     Piece::One => phase.push(term.coefficient.distribute(&(-1).into())),
+                    Piece::Unknown(0) if !rate.is_empty() => {
+                        let mend =
+                            "collect its terms; for a phase use another letter, since both shapes of phi are one";
+                        return Err(outside(&term.span, format!("{unknown} stands twice in this argument"), mend));
+                    }
                     Piece::Unknown(0) => rate.push(term.coefficient),
                     _ => return Err(outside(&term.span, format!("this argument is not linear in {unknown}"), family)),
                 }
             }
-            let (rate, phase) = (syntax::sum(rate, span)?, syntax::sum(phase, span)?);
+            let (rate, phase) = (lowering.sum(rate, span)?, lowering.sum(phase, span)?);
             single(1.into(), Piece::Wave { rate, phase, is_sine: *function == Function::Sin, index: None })
         }
         Kind::Bound(range, index, body) => match &**range {

@@ -53,6 +53,7 @@ impl Forcing {
 /// plain one.
 #[derive(Clone, Debug)]
 pub struct Problem {
+    /// As it was written, less its comments.
     pub(crate) source: String,
     pub(crate) equation: Equation,
     pub(crate) unknown: String,

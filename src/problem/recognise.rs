@@ -5,14 +5,14 @@ use dashu_int::ops::Abs;
 use super::linear::{self, Index, Piece, Term, outside};
 use super::{Equation, Forcing, Problem};
 use crate::algebra::number::{is_negative, to_i32};
-use crate::syntax::{self, Ast, Kind, Lowering, Span, Unknown};
+use crate::syntax::{self, Ast, Kind, Lowering, Reading, Span, Unknown};
 use crate::{Constant, Error, ErrorKind, Expr, Node, Result, limits};
 
 const FORMS: &str = "cornu solves phi'' = 1 + lambda*cos(phi) and omega' = 1 + kappa*cos(x*omega), with any modes";
 
 pub fn problem(text: &str) -> Result<Problem> {
     limits::check_size(text.len())?;
-    let statement = syntax::statement(text)?;
+    let statement = syntax::statement(text, Reading::Equation)?;
     let whole = statement.sides[0].span.start..statement.sides[statement.sides.len() - 1].span.end;
     let [left, right] = &statement.sides[..] else {
         let cause = if statement.sides.len() == 1 { "there is no `=`" } else { "there is more than one `=`" };
@@ -22,13 +22,17 @@ pub fn problem(text: &str) -> Result<Problem> {
         statement.unknown.ok_or_else(|| outside(&whole, "no name is primed, so there is no unknown", FORMS))?;
     [left, right].into_iter().try_for_each(check_definite)?;
 
-    let mut lowering = Lowering::new(text.len());
+    let mut lowering = Lowering::new(text.len(), Reading::Equation);
     let mut terms = linear::terms(&mut lowering, left, &unknown.name)?;
     terms.iter_mut().for_each(|term| term.coefficient = -term.coefficient.clone());
     terms.extend(linear::terms(&mut lowering, right, &unknown.name)?);
 
-    let (equation, leading) = derivative(&terms, &unknown.name, &whole)?;
+    let (equation, leading) = derivative(&lowering, &terms, &unknown.name, &whole)?;
     let time = time(equation, &unknown, &terms, &lowering)?;
+    if lowering.variables.contains(&time) {
+        let mend = format!("rename the index, or write a phase as psi[{time}] and not {}[{time}]", unknown.name);
+        return Err(outside(&whole, format!("{time} is both the time and an index"), mend));
+    }
     let (mut constants, mut modes, mut sum) = (Vec::new(), Vec::new(), None);
     for term in terms {
         if term.coefficient.depends_on(&time) {
@@ -51,7 +55,7 @@ pub fn problem(text: &str) -> Result<Problem> {
     if modes.is_empty() {
         return Err(outside(&whole, format!("no cos or sin depends on {}", unknown.name), FORMS));
     }
-    let constant = syntax::sum(constants, &whole)?;
+    let constant = lowering.sum(constants, &whole)?;
     if constant.is_zero() || constant.evaluate(&crate::Values::new()).is_ok_and(|value| value == 0.0) {
         return Err(outside(
             &whole,
@@ -61,9 +65,18 @@ pub fn problem(text: &str) -> Result<Problem> {
     }
     modes.sort_by_key(|mode| mode.number.as_number().and_then(to_i32).unwrap_or(i32::MAX));
     lowering.symbols.shift_remove(&time);
-    check_parameters(&lowering, &unknown, &time)?;
+    check_parameters(&lowering, &unknown)?;
     let parameters = lowering.symbols.into_values().map(|(symbol, _)| symbol).collect();
-    Ok(Problem { source: text.to_owned(), equation, unknown: unknown.name, time, constant, modes, sum, parameters })
+    Ok(Problem {
+        source: syntax::without_comments(text),
+        equation,
+        unknown: unknown.name,
+        time,
+        constant,
+        modes,
+        sum,
+        parameters,
+    })
 }
 
 /// Refuses ±, infinities and sums that have no one value.
@@ -82,7 +95,7 @@ fn check_definite(side: &Ast) -> Result<()> {
 }
 
 /// Which equation it is, and what multiplies the derivative once that stands alone on the left.
-fn derivative(terms: &[Term], unknown: &str, whole: &Span) -> Result<(Equation, Expr)> {
+fn derivative(lowering: &Lowering, terms: &[Term], unknown: &str, whole: &Span) -> Result<(Equation, Expr)> {
     let (mut equation, mut leading) = (None, Vec::new());
     for term in terms {
         let own = match term.piece {
@@ -99,7 +112,7 @@ fn derivative(terms: &[Term], unknown: &str, whole: &Span) -> Result<(Equation, 
         }
         leading.push(-term.coefficient.clone());
     }
-    let leading = syntax::sum(leading, whole)?;
+    let leading = lowering.sum(leading, whole)?;
     let equation = equation.filter(|_| !leading.is_zero());
     Ok((equation.ok_or_else(|| outside(whole, "the derivative cancels", FORMS))?, leading))
 }
@@ -203,15 +216,8 @@ fn index_outside(index: &str, span: &Span) -> Error {
     outside(span, format!("the index {index} is used outside a sum over it"), mend)
 }
 
-fn check_parameters(lowering: &Lowering, unknown: &Unknown, time: &str) -> Result<()> {
+fn check_parameters(lowering: &Lowering, unknown: &Unknown) -> Result<()> {
     let indices = &lowering.variables;
-    if indices.contains(time) {
-        return Err(Error::new(
-            ErrorKind::Equation,
-            format!("{time} is both the time and an index"),
-            "rename the index",
-        ));
-    }
     let mut printed = std::collections::HashMap::new();
     for (key, (symbol, span)) in &lowering.symbols {
         if let Some(twin) = printed.insert(crate::emit::latex_name(key), symbol) {

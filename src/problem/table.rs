@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::error::nearest;
 use crate::syntax::plain_name;
-use crate::{Error, ErrorKind, Mode, Result, limits};
+use crate::{Error, ErrorKind, Expr, Mode, Result, Values, limits};
 
 const COLUMNS: [&str; 3] = ["n", "amplitude", "phase"];
 const SHAPE: &str = "the columns are n, amplitude and, optionally, phase";
@@ -28,7 +28,8 @@ pub fn read_modes(text: &str) -> Result<Vec<Mode>> {
     };
     // Whatever stands above the header is a title.
     let above = &lines[..lines.iter().position(|(_, line)| is_row(line)).unwrap_or(lines.len())];
-    let headers = above.iter().rev().filter(|(_, line)| is_header(line));
+    let width = lines.get(above.len()).map_or(0, |(_, line)| cells(line, delimiter(line)).len());
+    let headers = above.iter().rev().filter(|(_, line)| is_header(line, width));
     let header_line = headers.clone().find(|(_, line)| !uncommented(line).is_empty()).or(headers.clone().next());
     let header = header_line.map(|&(row, line)| header(row, line)).transpose()?;
     let start = header_line.map_or(0, |(row, _)| *row);
@@ -87,13 +88,17 @@ fn cells(line: &str, delimiter: u8) -> Vec<String> {
 fn number(cell: &str, decimal_comma: bool) -> Option<f64> {
     let plain = cell.replace('−', "-").replace(['d', 'D'], "e");
     let plain = if decimal_comma { plain.replacen(',', ".", 1) } else { plain };
-    plain.parse().ok().filter(|value: &f64| value.is_finite())
+    let multiple_of_pi = || {
+        (cell.len() < 40 && (cell.contains("pi") || cell.contains('π')))
+            .then(|| cell.parse::<Expr>().ok()?.evaluate(&Values::new()).ok())?
+    };
+    plain.parse().ok().or_else(multiple_of_pi).filter(|value: &f64| value.is_finite())
 }
 
 /// Which of `COLUMNS` a heading names.
 fn column(heading: &str) -> Option<usize> {
     let name = plain_name(heading.trim_matches('$')).to_lowercase().replace(['_', '-'], " ");
-    let name = ["(rad)", "[rad]", "(radians)", "[n]", " n"]
+    let name = ["(rad)", "[rad]", "(radians)", "[n]", " n", " k"]
         .iter()
         .fold(name.as_str(), |name, end| name.trim_end_matches(end).trim());
     match name {
@@ -109,15 +114,10 @@ fn headings(line: &str) -> Vec<String> {
     cells(line, delimiter(line))
 }
 
-/// A line that names a column. A comment must start with two names, or be mostly names.
-fn is_header(line: &str) -> bool {
+/// A line that names a column. A comment must also have a word for each cell of a row, or start with two names.
+fn is_header(line: &str, width: usize) -> bool {
     let named: Vec<bool> = headings(line).iter().map(|heading| column(heading).is_some()).collect();
-    let count = named.iter().filter(|&&named| named).count();
-    if uncommented(line).is_empty() {
-        named.starts_with(&[true, true]) || count > 1.max(named.len() / 2)
-    } else {
-        count > 0
-    }
+    named.contains(&true) && (!uncommented(line).is_empty() || named.len() == width || named.starts_with(&[true, true]))
 }
 
 /// For each cell of a row, which of `COLUMNS` it is.

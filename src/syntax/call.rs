@@ -40,15 +40,16 @@ impl<'i> Builder<'i> {
         let plain = Ast::new(Kind::Name(name.clone()), span.clone());
         let Some(group) = group else { return Ok(plain) };
         let (whole, adjacent) = (span.start..group.as_span().end(), group.as_span().start() == span.end);
-        let mut names = group.clone().into_inner().flatten().filter(|pair| pair.as_rule() == Rule::name);
-        let holds_unknown = self.unknown.is_some()
-            && names.any(|name| spelling::name(name).is_ok_and(|(name, _)| self.is_unknown(&name)));
+        let holds_unknown = self.holds(&group, |name| self.is_unknown(name));
         let is_letter = stem(&name).len() == 1 || is_greek(stem(&name)) || matches!(stem(&name), "dpsi" | "dchi");
-        if is_letter && (holds_unknown || !adjacent || group.as_str().starts_with(['{', '\\'])) {
+        if is_letter
+            && !spelling::is_other_function(&name)
+            && (holds_unknown || !adjacent || group.as_str().starts_with(['{', '\\']))
+        {
             return Ok(plain);
         }
         items.next();
-        if square && adjacent && !holds_unknown {
+        if square && adjacent && !holds_unknown && !spelling::is_other_function(&name) {
             return Ok(Ast::new(Kind::Indexed(name, Box::new(self.group(group)?)), whole));
         }
         if self.unknown.is_some() {
@@ -59,6 +60,12 @@ impl<'i> Builder<'i> {
             return Err(self.malformed(&arguments, &whole, "arguments are expressions, without `=`"));
         }
         Ok(Ast::new(Kind::Call(name, arguments.into_iter().flatten().collect()), whole))
+    }
+
+    /// Whether some name in a bracket passes the test. Only an equation asks.
+    fn holds(&self, group: &Pair<Rule>, test: impl Fn(&str) -> bool) -> bool {
+        let names = || group.clone().into_inner().flatten().filter(|pair| pair.as_rule() == Rule::name);
+        self.unknown.is_some() && names().any(|name| spelling::name(name).is_ok_and(|(name, _)| test(&name)))
     }
 
     fn builtin(&mut self, builtin: Builtin, name: Span, items: &mut Items<'i>) -> Result<Ast> {
@@ -97,8 +104,17 @@ impl<'i> Builder<'i> {
         while items.peek().is_some_and(|item| continues(item, factors.is_empty())) {
             factors.push(self.factor(items)?);
         }
-        let has_operator = items.peek().is_some_and(|item| matches!(item.as_rule(), Rule::times | Rule::over));
-        let unclear = if builtin == Builtin::Sqrt { factors.len() > 1 } else { has_operator };
+        let goes_on = items.peek().is_some_and(|item| match item.as_rule() {
+            Rule::group => {
+                self.holds(item, |name| self.is_unknown(name))
+                    && !self.holds(item, |name| spelling::builtin(name).is_some())
+            }
+            rule => matches!(rule, Rule::times | Rule::over),
+        });
+        // In cos nφ the unknown closes the argument, but in sin ψ λ nothing does.
+        let names = factors.iter().filter(|factor| !matches!(factor.kind, Kind::Number(_))).count();
+        let is_open = names > 1 && factors.last().is_some_and(|last| !last.has_unknown);
+        let unclear = if builtin == Builtin::Sqrt { factors.len() > 1 } else { goes_on || is_open };
         if factors.is_empty() || unclear {
             return Err(error(name, "it is not clear where this function's argument ends", "put it in brackets"));
         }

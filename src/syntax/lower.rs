@@ -7,16 +7,15 @@ use dashu_ratio::RBig;
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use super::{Ast, Kind, Range, Span, error};
+use super::{Ast, Kind, Range, Reading, Span, error};
 use crate::algebra::number::{bits, is_negative, to_i32};
 use crate::{Binder, Constant, Error, ErrorKind, Expr, Node, Result, Values, limits};
 
-/// A thousand digits times 10^1000 still fit.
-const NUMBER_BITS: usize = 7 * limits::DIGITS;
-/// The numbers that one sum or product may bring together.
-const COMBINED_BITS: usize = 60 * NUMBER_BITS;
+/// For each digit allowed in a number as written: a thousand digits times 10^1000 still fit.
+const BITS_PER_DIGIT: usize = 7;
 
 pub struct Lowering {
+    reading: Reading,
     /// The enclosing bound variables, with a number where a sum is being written out.
     bound: Vec<(String, Option<i32>)>,
     /// The free symbols as they first appear, by key.
@@ -28,9 +27,9 @@ pub struct Lowering {
 }
 
 impl Lowering {
-    pub fn new(text_length: usize) -> Self {
-        let budget = if text_length > limits::INPUT_BYTES { 4 * text_length } else { 200_000 + text_length / 2 };
-        Self { bound: Vec::new(), symbols: IndexMap::new(), variables: HashSet::new(), budget }
+    pub fn new(text_length: usize, reading: Reading) -> Self {
+        let budget = 200_000 + if reading == Reading::Definition { 4 * text_length } else { text_length / 2 };
+        Self { reading, bound: Vec::new(), symbols: IndexMap::new(), variables: HashSet::new(), budget }
     }
 
     pub fn charge(&mut self, work: usize, span: &Span) -> Result<()> {
@@ -93,10 +92,15 @@ impl Lowering {
                     "use a number or a parameter",
                 ));
             }
-            Kind::Add(terms) => sum(self.all(terms)?, span)?,
-            Kind::Multiply(factors) => product(self.all(factors)?, span)?,
-            Kind::Reciprocal(divisor) => power(self.expr(divisor)?, (-1).into(), span)?,
-            Kind::Power(base, exponent) => power(self.expr(base)?, self.expr(exponent)?, span)?,
+            Kind::Add(terms) => self.all(terms).and_then(|terms| self.sum(terms, span))?,
+            Kind::Multiply(factors) => self.all(factors).and_then(|factors| self.product(factors, span))?,
+            Kind::Reciprocal(divisor) => {
+                self.expr(divisor).and_then(|divisor| self.power(divisor, (-1).into(), span))?
+            }
+            Kind::Power(base, exponent) => {
+                let (base, exponent) = (self.expr(base)?, self.expr(exponent)?);
+                self.power(base, exponent, span)?
+            }
             Kind::Function(function, argument) => {
                 let argument = self.expr(argument)?;
                 real(function.of(argument.clone()), &[argument], span)?
@@ -105,7 +109,7 @@ impl Lowering {
             Kind::Bound(range, variable, body) => self.bound(range, variable, body, span)?,
         };
         let size = bits(expr.split_coefficient().0);
-        if size > NUMBER_BITS {
+        if size > self.most_bits() {
             return Err(too_large(span));
         }
         self.charge(size / 128, span)?;
@@ -131,7 +135,7 @@ impl Lowering {
             }
             Range::Sum(from, to) => {
                 let terms = self.indices(from, to)?.map(|n| self.within(variable, Some(n), |inner| inner.expr(body)));
-                return sum(terms.collect::<Result<_>>()?, span);
+                return terms.collect::<Result<_>>().and_then(|terms| self.sum(terms, span));
             }
         };
         Ok(Expr::bound(binder, variable, self.within(variable, None, |inner| inner.expr(body))?))
@@ -147,13 +151,22 @@ impl Lowering {
         if let Some(variable) = self.variable(name) {
             return Ok(variable);
         }
-        if let Some((stem, subscript)) = name.rsplit_once('_') {
-            if let Some(index) = self.variable(subscript) {
-                return Ok(self.symbol(Expr::indexed(stem, index), span));
+        if let Some((stem, index)) = name.rsplit_once('_').and_then(|(stem, last)| Some((stem, self.variable(last)?))) {
+            return Ok(self.symbol(Expr::indexed(stem, index), span));
+        }
+        if self.reading == Reading::Equation {
+            // Under a sum over n, the nx of cos(nxω) is a product.
+            if let Some(index) = name.strip_suffix('x').and_then(|index| self.variable(index)) {
+                return Ok(index * self.symbol(Expr::symbol("x"), span));
             }
-            if self.variable(subscript.trim_start_matches(|c: char| c.is_ascii_digit())).is_some() {
-                let cause = format!("the subscript of `{name}` could be a label or a multiple of the index");
-                return Err(error(span, cause, format!("write a computed index as in {stem}[2*n]")));
+            let holds_index = |part: &str| {
+                let letters = part.trim_matches(|c: char| c.is_ascii_digit());
+                self.variable(letters).is_some()
+                    || (letters.len() == 2 && letters.split("").any(|letter| self.variable(letter).is_some()))
+            };
+            if name.split('_').skip(1).any(holds_index) {
+                let cause = format!("the subscript of `{name}` could be a label or hold the sum's index");
+                return Err(error(span, cause, "write an index in square brackets, as in lambda_0[n] or lambda[2*n]"));
             }
         }
         Ok(self.symbol(Expr::symbol(name), span))
@@ -173,41 +186,48 @@ fn too_large(span: &Span) -> Error {
     limits::exceeded(cause, "use a smaller number, or a symbol in its place").at(span)
 }
 
-pub fn sum(terms: Vec<Expr>, span: &Span) -> Result<Expr> {
-    let denominators = terms.iter().flat_map(Expr::terms).map(|term| term.split_coefficient().0.denominator());
-    if denominators.filter(|denominator| !denominator.is_one()).unique().map(|d| d.bit_len()).sum::<usize>()
-        > COMBINED_BITS
-    {
-        return Err(too_large(span));
+/// Arithmetic that first checks the size of the numbers it would make.
+impl Lowering {
+    fn most_bits(&self) -> usize {
+        BITS_PER_DIGIT * self.reading.digits()
     }
-    Ok(Expr::sum(terms))
-}
 
-pub fn product(factors: Vec<Expr>, span: &Span) -> Result<Expr> {
-    let numbers = factors.iter().flat_map(Expr::factors).filter_map(|factor| factor.split_power().0.as_number());
-    if numbers.map(|number| bits(number) - 1).sum::<usize>() > 4 * NUMBER_BITS {
-        return Err(too_large(span));
-    }
-    Ok(Expr::product(factors))
-}
-
-fn power(base: Expr, exponent: Expr, span: &Span) -> Result<Expr> {
-    if let Some(exponent) = exponent.as_number() {
-        if base.is_zero() && is_negative(exponent) {
-            return Err(Error::new(ErrorKind::Value, "this divides by zero", "check the denominator").at(span));
-        }
-        let steepest = base.factors().iter().map(|factor| factor.split_power().1.clone().abs()).max();
-        let size = exponent.clone().abs();
-        if &size * steepest.unwrap_or(RBig::ONE).max(RBig::ONE) > limits::DIGITS.into() {
-            let cause = format!("this exponent is over the limit of {}", limits::DIGITS);
-            return Err(limits::exceeded(cause, "use a smaller one, or a symbol for the whole power").at(span));
-        }
-        let numbers = base.factors().iter().filter_map(|factor| factor.split_power().0.as_number());
-        if size * RBig::from(numbers.map(|number| bits(number) - 1).sum::<usize>()) > NUMBER_BITS.into() {
+    pub fn sum(&self, terms: Vec<Expr>, span: &Span) -> Result<Expr> {
+        let denominators = terms.iter().flat_map(Expr::terms).map(|term| term.split_coefficient().0.denominator());
+        if denominators.filter(|denominator| !denominator.is_one()).unique().map(|d| d.bit_len()).sum::<usize>()
+            > 60 * self.most_bits()
+        {
             return Err(too_large(span));
         }
+        Ok(Expr::sum(terms))
     }
-    real(base.pow(exponent.clone()), &[base, exponent], span)
+
+    pub fn product(&self, factors: Vec<Expr>, span: &Span) -> Result<Expr> {
+        let numbers = factors.iter().flat_map(Expr::factors).filter_map(|factor| factor.split_power().0.as_number());
+        if numbers.map(|number| bits(number) - 1).sum::<usize>() > 4 * self.most_bits() {
+            return Err(too_large(span));
+        }
+        Ok(Expr::product(factors))
+    }
+
+    fn power(&self, base: Expr, exponent: Expr, span: &Span) -> Result<Expr> {
+        if let Some(exponent) = exponent.as_number() {
+            if base.is_zero() && is_negative(exponent) {
+                return Err(Error::new(ErrorKind::Value, "this divides by zero", "check the denominator").at(span));
+            }
+            let steepest = base.factors().iter().map(|factor| factor.split_power().1.clone().abs()).max();
+            let size = exponent.clone().abs();
+            if &size * steepest.unwrap_or(RBig::ONE).max(RBig::ONE) > self.reading.digits().into() {
+                let cause = format!("this exponent is over the limit of {}", limits::DIGITS);
+                return Err(limits::exceeded(cause, "use a smaller one, or a symbol for the whole power").at(span));
+            }
+            let numbers = base.factors().iter().filter_map(|factor| factor.split_power().0.as_number());
+            if size * RBig::from(numbers.map(|number| bits(number) - 1).sum::<usize>()) > self.most_bits().into() {
+                return Err(too_large(span));
+            }
+        }
+        real(base.pow(exponent.clone()), &[base, exponent], span)
+    }
 }
 
 /// Refuses numbers such as sqrt(-1) and ln(0).

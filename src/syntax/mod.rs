@@ -11,7 +11,7 @@ use std::str::FromStr;
 use pest::Parser;
 use pest::error::InputLocation;
 
-pub use lower::{Lowering, product, sum};
+pub use lower::Lowering;
 pub use spelling::plain_name;
 pub use term::Unknown;
 pub use tree::{Ast, Kind, Range, Span};
@@ -28,13 +28,53 @@ pub struct Statement {
     pub unknown: Option<Unknown>,
 }
 
-pub fn statement(text: &str) -> Result<Statement> {
+/// What a text is meant to be.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reading {
+    Equation,
+    Expression,
+    /// A definition as cornu prints it.
+    Definition,
+}
+
+impl Reading {
+    /// The most digits in a number, and the largest exponent. A result holds powers of what its equation held.
+    fn digits(self) -> usize {
+        limits::DIGITS * if self == Reading::Definition { limits::SIGMA_ORDER } else { 1 }
+    }
+}
+
+/// The text with blanks in place of its comments, byte for byte so that places still hold. These are `#` to the end
+/// of the line, `(* … *)` and, in LaTeX, `%` to the end of the line.
+pub fn without_comments(text: &str) -> String {
+    let is_latex = text.lines().any(|line| line.split(['#', '%']).next().is_some_and(|code| code.contains('\\')));
+    let (mut kept, mut rest) = (String::with_capacity(text.len()), text);
+    while let Some(start) = rest.find(|c| c == '#' || c == '(' || (c == '%' && is_latex)) {
+        let comment = &rest[start..];
+        let length = match comment.strip_prefix('(') {
+            Some(after) if after.starts_with('*') => match after[1..].find("*)") {
+                Some(end) => end + 4,
+                None => break,
+            },
+            Some(_) => 0,
+            None => comment.find(['\n', '\r']).unwrap_or(comment.len()),
+        };
+        let code = start + usize::from(length == 0);
+        kept.push_str(&rest[..code]);
+        kept.extend(std::iter::repeat_n(' ', length));
+        rest = &rest[code + length..];
+    }
+    kept + rest
+}
+
+pub fn statement(text: &str, reading: Reading) -> Result<Statement> {
+    let text = &without_comments(text);
     check_brackets(text)?;
     let mut pairs = Grammar::parse(Rule::statement, text).map_err(|error| {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
         unexpected(text, at)
     })?;
-    let mut builder = term::Builder::new(text, &pairs)?;
+    let mut builder = term::Builder::new(text, reading, &pairs)?;
     let sides = pairs.next().into_iter().flat_map(|pair| pair.into_inner()).filter(|pair| pair.as_rule() != Rule::EOI);
     let sides = sides.map(|side| builder.expression(side)).collect::<Result<_>>()?;
     Ok(Statement { sides, unknown: builder.unknown })
@@ -51,13 +91,10 @@ fn too_deep(span: &Span) -> Error {
 
 /// Bounds the parser's recursion, and names a bracket without a partner better than the parser can.
 fn check_brackets(text: &str) -> Result<()> {
-    let (mut open, mut in_comment, mut escaped) = (Vec::new(), false, false);
+    let (mut open, mut escaped) = (Vec::new(), false);
     for (at, c) in text.char_indices() {
         let span = at..at + 1;
         match c {
-            '\n' | '\r' => in_comment = false,
-            _ if in_comment => {}
-            '#' => in_comment = true,
             // \( \) \[ \] only mark mathematics, but \[Phi] is a name.
             '(' | ')' | ']' if escaped => {}
             '[' if escaped
@@ -73,7 +110,7 @@ fn check_brackets(text: &str) -> Result<()> {
             },
             _ => {}
         }
-        escaped = c == '\\' && !escaped && !in_comment;
+        escaped = c == '\\' && !escaped;
     }
     open.pop().map_or(Ok(()), |(at, c)| Err(error(&(at..at + 1), format!("this `{c}` is never closed"), "close it")))
 }
@@ -90,9 +127,7 @@ fn decimal_comma(text: &str, at: usize) -> Option<Error> {
 fn unexpected(text: &str, at: usize) -> Error {
     let example = "an equation reads like phi'' = 1 + lambda*cos(phi)";
     match text[at..].chars().next() {
-        None if text.lines().all(|line| line.trim().is_empty() || line.trim().starts_with('#')) => {
-            Error::new(ErrorKind::Syntax, "there is nothing to read", example)
-        }
+        None if text.trim().is_empty() => Error::new(ErrorKind::Syntax, "there is nothing to read", example),
         None => {
             let last = text.trim_end().char_indices().next_back().map_or(0..0, |(at, c)| at..at + c.len_utf8());
             error(&last, "the text ends where a term should follow", "complete it, or remove the last operator")
@@ -109,8 +144,8 @@ impl FromStr for Expr {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Expr> {
-        match &statement(text)?.sides[..] {
-            [side] => Lowering::new(text.len()).expr(side),
+        match &statement(text, Reading::Expression)?.sides[..] {
+            [side] => Lowering::new(text.len(), Reading::Expression).expr(side),
             _ => Err(error(&(0..text.len()), "this is an equation, not an expression", "leave out the `=`")),
         }
     }

@@ -67,14 +67,24 @@ pub fn constant(name: &str) -> Option<Constant> {
     }
 }
 
+/// Whether the name is that of a well-known function which cornu does not have.
+pub fn is_other_function(name: &str) -> bool {
+    let others = "sinh cosh tanh sec csc cot asin acos arcsin arccos erf zeta subscript derivative";
+    name != "zeta" && others.split(' ').any(|other| other.eq_ignore_ascii_case(name))
+}
+
 /// The error for a name in front of a bracket that is no function.
 pub fn unknown_function(name: &str, span: &Span) -> Error {
     let known = || Function::ALL.into_iter().map(Function::name).chain(["sqrt", "sum"]);
-    let hint = match nearest(name, known().filter(|name| name.len() > 1)) {
+    let hint = match nearest(name, known().filter(|name| name.len() > 1)).filter(|_| !is_other_function(name)) {
         Some(function) => format!("did you mean `{function}`?"),
         None => format!("the functions are {}.", known().join(", ")),
     };
-    error(span, format!("`{name}` is not a function"), format!("{hint} For a product, write {name}*(...)"))
+    error(
+        span,
+        format!("`{name}` is not a function that cornu has"),
+        format!("{hint} For a product, write {name}*(...)"),
+    )
 }
 
 /// Refuses a name that is probably two run together, such as `lambdacos` or `nphi`.
@@ -100,14 +110,23 @@ pub fn check_not_glued(name: &str, unknown: &str, span: &Span) -> Result<()> {
 
 /// The plain spelling of a `name`, and how many dots stand over it.
 pub fn name(pair: Pair<Rule>) -> Result<(String, usize)> {
+    let is_typed = pair.as_str().starts_with(|c: char| c.is_ascii_alphabetic());
+    if pair.as_str() == "Σ" || pair.as_str().starts_with("\\Sigma_") {
+        return Err(error(&span_of(&pair), "this could be a name or a sum", "write sum(n, ...), Σₙ or \\sum_n"));
+    }
     let (mut name, mut accent, mut dots) = (String::new(), "", 0);
     for part in pair.into_inner() {
         let (text, span) = (part.as_str(), span_of(&part));
         match part.as_rule() {
             Rule::delta => name.push('d'),
             Rule::style if text.ends_with("dot") => dots += text.len() - "\\ot".len(),
+            Rule::style if text == "\\mathcal" => accent = "cal",
             Rule::style => accent = ACCENTS.into_iter().find(|accent| *accent == &text[1..]).unwrap_or(accent),
             Rule::word => name += &(word(text, &span)? + accent),
+            // Python's lambda_ is a name, but \lambda_+ and a_- are not.
+            _ if text == "_" && (!is_typed || part.get_input()[span.end..].starts_with(['+', '-'])) => {
+                return Err(error(&span, "a subscript holds only letters and digits", "name it as in lambda_plus"));
+            }
             _ => name += &subscript(text, &span)?,
         }
     }
@@ -129,6 +148,7 @@ fn word(text: &str, span: &Span) -> Result<String> {
     } else if let Some(letter) = text.chars().next().filter(|c| c.is_alphabetic() && !c.is_ascii()) {
         let cause = format!("the letter `{letter}` cannot be used in a name");
         letter_name(letter).ok_or_else(|| error(span, cause, "use Latin or Greek letters"))?
+            + &text[letter.len_utf8()..]
     } else {
         text.rsplit(['.', '\\']).next().unwrap_or(text).to_owned()
     };
@@ -158,7 +178,9 @@ pub fn small_letter(small: char) -> Option<char> {
 }
 
 fn subscript(text: &str, span: &Span) -> Result<String> {
-    let bare = ["\\mathrm", "\\text", "\\rm", "\\,"].iter().fold(text.to_owned(), |text, font| text.replace(font, ""));
+    let bare = ["\\mathrm", "\\mathit", "\\text", "\\rm", "\\,"]
+        .iter()
+        .fold(text.to_owned(), |text, font| text.replace(font, ""));
     let letters = bare.trim_start_matches('_').chars().map(|c| match c {
         '{' | '}' | '\\' | ' ' => Some(String::new()),
         ',' | '_' => Some("_".to_owned()),
@@ -180,19 +202,19 @@ pub fn ticks(prime: Pair<Rule>) -> usize {
 }
 
 /// The exact value of a decimal, or of superscript digits.
-pub fn number(pair: &Pair<Rule>) -> Result<RBig> {
+pub fn number(pair: &Pair<Rule>, most_digits: usize) -> Result<RBig> {
     let plain = |c| "⁰¹²³⁴⁵⁶⁷⁸⁹⁻−^E".chars().position(|own| own == c).map_or(c, |at| b"0123456789--ee"[at].into());
     let text: String = pair.as_str().chars().filter(|&c| c != '*').map(plain).collect();
     let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let over = |what| {
-        let cause = format!("{what} over the limit of {}", limits::DIGITS);
+        let cause = format!("{what} over the limit of {most_digits}");
         limits::exceeded(cause, "use a smaller number, or a symbol in its place").at(&span_of(pair))
     };
-    if whole.len() + fraction.len() > limits::DIGITS {
+    if whole.len() + fraction.len() > most_digits {
         return Err(over("the digits of this number are"));
     }
-    let exponent = exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() as usize <= limits::DIGITS);
+    let exponent = exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() as usize <= most_digits);
     let exponent = exponent.ok_or_else(|| over("the exponent of this number is"))? - fraction.len() as i32;
     let digits: IBig = format!("{whole}{fraction}").parse().map_err(|_| over("this number is"))?;
     Ok(number::pow(&UBig::from(10u8).into(), exponent) * digits)

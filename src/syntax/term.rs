@@ -6,7 +6,7 @@ use itertools::Itertools;
 use pest::iterators::{Pair, Pairs};
 
 use super::spelling::{self, span_of};
-use super::{Ast, Kind, Rule, Span, decimal_comma, error, too_deep};
+use super::{Ast, Kind, Reading, Rule, Span, decimal_comma, error, too_deep};
 use crate::{Constant, Error, Result, limits};
 
 pub(super) type Items<'i> = Peekable<Pairs<'i, Rule>>;
@@ -23,6 +23,7 @@ pub struct Unknown {
 
 pub struct Builder<'i> {
     text: &'i str,
+    reading: Reading,
     pub unknown: Option<Unknown>,
     depth: usize,
 }
@@ -47,7 +48,7 @@ fn reciprocal(divisor: Ast) -> Ast {
 
 impl<'i> Builder<'i> {
     /// Finds the unknown first, since `phi(x)` and `n(phi - psi)` read differently.
-    pub fn new(text: &'i str, pairs: &Pairs<'i, Rule>) -> Result<Self> {
+    pub fn new(text: &'i str, reading: Reading, pairs: &Pairs<'i, Rule>) -> Result<Self> {
         let primed = pairs.clone().flatten().find_map(|pair| match pair.as_rule() {
             Rule::leibniz => first_name(pair),
             Rule::name if pair.as_str().starts_with("\\d") && pair.as_str().contains("dot") => Some(pair),
@@ -68,14 +69,14 @@ impl<'i> Builder<'i> {
         });
         let unknown = primed.map(spelling::name).transpose()?;
         let unknown = unknown.map(|(name, dots)| Unknown { name, argument: None, dotted: dots > 0 });
-        Ok(Self { text, unknown, depth: 0 })
+        Ok(Self { text, reading, unknown, depth: 0 })
     }
 
     pub fn expression(&mut self, pair: Pair<'i, Rule>) -> Result<Ast> {
         let mut items = pair.into_inner().peekable();
         let (mut terms, mut open_ended): (Vec<Ast>, _) = (Vec::new(), false);
         while items.peek().is_some() {
-            let signs = signs(&mut items);
+            let signs = signs(&mut items)?;
             let term = self.next(&mut items)?;
             let starts_with_sum = term.clone().into_inner().peek().is_some_and(|item| item.as_rule() == Rule::big_sum);
             let is_unsigned = signs.is_empty();
@@ -115,7 +116,7 @@ impl<'i> Builder<'i> {
             let (rule, span) = (item.as_rule(), span_of(item));
             if matches!(rule, Rule::times | Rule::over) {
                 items.next();
-                factors.extend(signs(items));
+                factors.extend(signs(items)?);
                 let factor = self.factor(items)?;
                 after_division = rule == Rule::over;
                 factors.push(if after_division { reciprocal(factor) } else { factor });
@@ -124,7 +125,16 @@ impl<'i> Builder<'i> {
             if rule == Rule::number {
                 return Err(error(&span, "an operator is missing before this number", "write *, ^ or _ before it"));
             }
+            let is_fortran = self.text[..span.start].ends_with(|c: char| c.is_ascii_digit())
+                && matches!(self.text.as_bytes()[span.start..], [b'd' | b'D', b'+' | b'-', b'0'..=b'9', ..]);
+            if is_fortran {
+                return Err(error(&span, "this could be an exponent or a name", "write 1e-2, or 1*d - 2"));
+            }
             let factor = self.factor(items)?;
+            if rule == Rule::group && matches!(factor.kind, Kind::Number(_)) {
+                let cause = "this could be a factor, an argument or an equation's number";
+                return Err(error(&span, cause, "remove it, or write * before it"));
+            }
             // No equation divides by a mode, so 1/2 cos(phi) has only one reading.
             let is_mode = |part: &Ast| part.has_unknown && matches!(part.kind, Kind::Function(..));
             if after_division && factor.find(&is_mode).is_none() {
@@ -158,7 +168,7 @@ impl<'i> Builder<'i> {
 
     pub(super) fn exponent(&mut self, items: &mut Items<'i>) -> Result<Option<Ast>> {
         if let Some(digits) = next_if(items, Rule::superscript) {
-            return Ok(Some(Ast::number(spelling::number(&digits)?, &span_of(&digits))));
+            return Ok(Some(Ast::number(spelling::number(&digits, self.reading.digits())?, &span_of(&digits))));
         }
         if let Some(label) = next_if(items, Rule::label) {
             return Err(error(&span_of(&label), "this could be a label or a power", "use a subscript, or write ^r"));
@@ -166,7 +176,7 @@ impl<'i> Builder<'i> {
         if next_if(items, Rule::raise).is_none() {
             return Ok(None);
         }
-        let mut factors = signs(items);
+        let mut factors = signs(items)?;
         factors.push(self.factor(items)?);
         Ok(Some(Ast::joined(Kind::Multiply, factors)))
     }
@@ -211,7 +221,7 @@ impl<'i> Builder<'i> {
     fn operand(&mut self, pair: Pair<'i, Rule>, items: &mut Items<'i>) -> Result<Ast> {
         let span = span_of(&pair);
         match pair.as_rule() {
-            Rule::number | Rule::figure => Ok(Ast::number(spelling::number(&pair)?, &span)),
+            Rule::number | Rule::figure => Ok(Ast::number(spelling::number(&pair, self.reading.digits())?, &span)),
             Rule::group => self.group(pair),
             Rule::name => self.name(pair, items),
             Rule::big_sum => self.big_sum(pair, items),
@@ -259,13 +269,16 @@ impl<'i> Builder<'i> {
 }
 
 /// A run of signs, as factors.
-fn signs(items: &mut Items) -> Vec<Ast> {
+fn signs(items: &mut Items) -> Result<Vec<Ast>> {
     let (mut negative, mut double, mut span) = (false, false, 0..0);
     while let Some(sign) = next_if(items, Rule::sign) {
+        if negative && sign.get_input()[span.end..sign.as_span().start()].contains("\\\\") {
+            return Err(error(&span, "this sign could be repeated after the line break, or doubled", "write it once"));
+        }
         negative ^= !matches!(sign.as_str(), "+" | "±" | "\\pm");
         double ^= matches!(sign.as_str(), "±" | "∓" | "\\pm" | "\\mp");
         span = span_of(&sign);
     }
     let double = double.then(|| Ast::new(Kind::Constant(Constant::PlusMinus), span.clone()));
-    negative.then(|| Ast::number(-1, &span)).into_iter().chain(double).collect()
+    Ok(negative.then(|| Ast::number(-1, &span)).into_iter().chain(double).collect())
 }

@@ -34,7 +34,9 @@ fn diagnostics() {
 #[test]
 fn arguments() {
     let table = "examples/equations/modes.csv";
-    let cases: [&[&str]; 21] = [
+    let cases: [&[&str]; 23] = [
+        &["derive", SINGLE, "-o", "formulas.pdf"],
+        &["eval", SINGLE, "--x", "0", "--set", "lambda=0.1,psi=2"],
         &["derive", "equation.txt"],
         &["derive", "runs/k=3.eq"],
         &["derive", "tests"],

@@ -61,6 +61,24 @@ fn eval_warns_of_large_amplitudes_and_names_a_strong_resonance() {
 }
 
 #[test]
+fn eval_warns_outside_the_region_asked_for() {
+    let warns = |region: &str, x: &str| {
+        !cornu(&["eval", "omega' = 1 + 0.1*cos(x*omega)", "--region", region, "--x", x]).stderr.is_empty()
+    };
+    assert!(warns("inner", "1,1000") && warns("outer", "-9:9:2") && warns("outer", "0.1"));
+    assert!(!warns("inner", "-5:5:3") && !warns("outer", "-9,9") && !warns("auto", "0,1000"));
+}
+
+#[test]
+fn an_input_is_never_replaced_by_the_output() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, SINGLE).unwrap();
+    let path = file.path().to_str().unwrap();
+    assert_eq!(cornu(&["derive", path, "-o", path]).status.code(), Some(2));
+    assert_eq!(std::fs::read_to_string(path).unwrap(), SINGLE);
+}
+
+#[test]
 fn verify_passes_true_solutions_and_names_the_floors() {
     let phase = run(&["verify", SINGLE, "--set", "lambda=0.02", "--order", "9"]);
     assert!(phase.matches(" ok").count() >= 5 && phase.contains("rounding"), "{phase}");
@@ -211,7 +229,7 @@ fn comments_and_labels_do_not_reach_any_output() {
     assert!(
         labelled
             .lines()
-            .nth(3)
+            .nth(4)
             .unwrap()
             .ends_with(r#"a*cos(phi) \\label{ fn \$\"}" --order 3 --shift common --format rust"#),
         "{labelled}"

@@ -119,6 +119,61 @@ fn sums() {
 }
 
 #[test]
+fn subscripts_and_comments() {
+    same(
+        "phi'' = 1 + lambda_res*cos(phi - psi_0)",
+        &[
+            r"\phi'' = 1 + \lambda_\text{res}\cos(\phi - \psi_\mathrm{0}) % not (this",
+            r"\phi'' = 1 + \lambda_{\rm res}\cos(\phi - \psi_0)",
+            "phi'' == 1 (* the drive *) + lambda_res Cos[phi - psi_0]",
+        ],
+    );
+    same(
+        "omega' = 1 + sum(n, kappa[n]*cos(n*x*omega))",
+        &["ω′ = 1 + Σₙ κₙ cos(nxω)", r"\omega' = 1 + \sum_n \kappa_\mathrm{n} \cos nx\omega"],
+    );
+    same(
+        "phi'' = 1 + Acal*lambda1/A*cos(phi - dphi)",
+        &[r"\phi'' = 1 + \frac{\mathcal{A} λ1}{A}\cos(\phi - \delta\phi)"],
+    );
+}
+
+#[test]
+fn what_could_be_read_in_two_ways_is_refused() {
+    for right in [
+        r"\lambda_+\cos\phi",
+        "a_- cos(phi)",
+        "Σ λₙ cos(nφ)",
+        r"\Sigma_n \lambda_n \cos n\phi",
+        "0.1*cos(phi)   (3)",
+        "a*cos(phi(2))",
+        r"a\cos(\phi + \varphi)",
+        r"\lambda^{(2)}\cos\phi",
+        r"\sin\psi\,\lambda\cos\phi",
+        r"\cos\phi\,\lambda",
+        r"a\cos 2(\phi - \psi)",
+        r"\sum_{n=1}^2 \lambda_{n,0}\cos n\phi",
+        r"\sum_n \lambda_{nk}\cos n\phi",
+        r"\sum_n \lambda_{2n}\cos n\phi",
+        "1.0D-2*cos(phi)",
+        r"a\cos\phi - \\ & - b\cos 2\phi",
+        "Sinh[1] Cos[phi]",
+        "a*cos(phi) % 2",
+        r"\sqrt[3]{2}\cos\phi",
+        "1/2 a cos(phi)",
+        "cos^-1(a)*cos(phi)",
+    ] {
+        assert!(format!("phi'' = 1 + {right}").parse::<cornu::Problem>().is_err(), "{right}");
+    }
+}
+
+#[test]
+fn a_result_parses_back_although_its_powers_pass_the_limits_on_input() {
+    let document = derive("phi'' = 1 + 1e900*a^1000*cos(phi)", &Options::order(3));
+    assert!(document.get("sigma_3").unwrap().to_string().contains("a^3000"));
+}
+
+#[test]
 fn the_papers_own_statements() {
     let plain = |equation: &str| problem(equation).to_string();
     for (source, meant) in [
@@ -184,7 +239,7 @@ fn the_time_may_have_another_name() {
 fn any_constant_term_is_rescaled_and_the_output_says_so() {
     let equation = "phi'' = -2 + 0.1*cos(phi) + 0.05*sin(phi)";
     let document = problem(equation).derive(&Options::order(6)).unwrap();
-    assert!(document.to_string().contains("Change of variables: phi is -1 times"));
+    assert!(document.to_string().contains("Change of variables: the equation for -phi has"));
     let exact =
         problem(equation).model(&Values::new(), None).unwrap().integrate_numerically(&[-3.0], 1e-13).unwrap()[0];
     assert_close(at(&document.get("phi_6").unwrap(), &Values::new(), -3.0), exact, 1e-6);

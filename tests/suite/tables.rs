@@ -33,6 +33,7 @@ fn the_phase_is_optional_and_so_are_rows() {
     for table in ["amplitude,n\n0.1,1", "1 0.1"] {
         assert_eq!(read_modes(table).unwrap(), [Mode { phase: 0.0, ..MODES[0] }]);
     }
+    assert_eq!(read_modes("1,0.1,-pi/4").unwrap()[0].phase, -std::f64::consts::FRAC_PI_4);
     assert_eq!(read_modes("n,amplitude\n").unwrap(), []);
 }
 
@@ -52,6 +53,7 @@ fn nothing_doubtful_is_read() {
         ("1,0,1,0,7", "row 1 has 5 cells"),
         ("n,amplitude,phse\n1,0.1,0.7", "did you mean `phase`"),
         ("# n amplitude phse\n1 0.1 0.7", "did you mean `phase`"),
+        ("# k psi_k lam_k\n1 0.07 0.1", "`k` is not known"),
         ("n,amplitude,phase (deg)\n1,0.1,40", "`phase (deg)` is not known"),
         ("n,phase\n1,0.1", "no column amplitude"),
         ("n,lambda,kappa\n1,0.1,0.2", "twice"),
