@@ -66,7 +66,8 @@ impl Model {
             let model = self.scaled(0.5f64.sqrt().powi(step))?;
             Ok((model.integrate_numerically(x, 1e-15)?, model))
         };
-        let ladder = (0..=STEPS).into_par_iter().map(scaled).collect::<Result<Vec<_>>>()?;
+        // One step up gives a second point to an error that is only just above the floor.
+        let ladder = (-1..=STEPS).into_par_iter().map(scaled).collect::<Result<Vec<_>>>()?;
         // Errors grow as |x|, and are compared with the floor in the standard equation's units.
         let rate = self.constant().abs().sqrt();
         let unit = if self.equation() == Equation::Phase { 1.0 } else { rate };
@@ -78,18 +79,21 @@ impl Model {
 
         let is_strong = self.is_strong();
         let report = |order: usize| {
-            let (mut error, mut measured) = (0.0, Vec::new());
-            for (step, (exact, model)) in ladder.iter().enumerate() {
+            // The largest error, and the same in the floor's units if it is above the floor.
+            let measure = |(exact, model): &(Vec<f64>, Model)| {
                 let values = solution(model, &options.clone().with_order(order))?;
                 let gaps = || {
                     exact.iter().zip(&values).map(|(a, b)| if (a - b).is_nan() { f64::INFINITY } else { (a - b).abs() })
                 };
-                error = if step == 0 { gaps().fold(0.0, f64::max) } else { error };
                 let relative = gaps().zip(x).map(|(gap, x)| gap / unit / (rate * x.abs()).max(1.0)).fold(0.0, f64::max);
-                if relative <= floor(model).0 {
-                    break;
-                }
-                measured.push(relative);
+                Ok((gaps().fold(0.0, f64::max), (relative > floor(model).0).then_some(relative)))
+            };
+            let (error, first) = measure(&ladder[1])?;
+            let later = ladder[2..].iter().map(|rung| measure(rung).map(|measured| measured.1));
+            let mut measured =
+                std::iter::once(Ok(first)).chain(later).map_while(Result::transpose).collect::<Result<Vec<_>>>()?;
+            if measured.len() == 1 {
+                measured.splice(..0, measure(&ladder[0])?.1);
             }
             let (power, outcome) = judge(order, &measured, floor(self).1);
             Ok(OrderReport { order, error, power, outcome: if is_strong { Outcome::Strong } else { outcome } })

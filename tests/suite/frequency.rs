@@ -222,7 +222,7 @@ fn numbers_are_within_the_promised_error() {
         &[(1, 0.5, 0.8), (6, 0.5, 1.0)],
         &[(3, 0.3, 0.0), (4, 0.3, 1.0), (5, 0.4, 2.0)],
     ];
-    for (shares, kappa) in itertools::iproduct!(sets, [0.1, 0.01]) {
+    for (shares, kappa) in itertools::iproduct!(sets, [0.1, 0.07, 0.05, 0.04, 0.03, 0.02, 0.01]) {
         let modes: Vec<Mode> =
             shares.iter().map(|&(n, share, phase)| Mode { n, amplitude: kappa * share, phase }).collect();
         let model = Model::new(Equation::Frequency, 1.0, &modes).unwrap();

@@ -12,8 +12,8 @@ use super::lanes::{Evaluate, Lanes, SCRATCH};
 use super::outer::{ORDERS, Outer, Series};
 use super::panel::{NODES, Panel, Samples, interpolate};
 
-/// From here on the outer solution is the better one.
-const SWITCH: f64 = 4.0;
+/// The earliest switch to the outer solution, and the step between the places tried.
+const SWITCH: (f64, f64) = (4.0, 0.5);
 /// The table ends here, where a series through this power of 1/x is good to about 1e-12.
 const MATCH: (f64, usize) = (7.0, 20);
 
@@ -142,20 +142,37 @@ impl Frequency {
         let numbers = orders.harmonics[order - 1].range(1..).map(|(&j, _)| j);
         let harmonic =
             |j: i32| (j.into(), summed(orders.harmonics.iter().filter_map(|order| order.get(&j)), logs, depth, -1.0));
-        Ok(Self {
+        let mut solution = Self {
             scales: [scaled.rate * root, scaled.sign * scaled.rate / root, constant],
-            switch: match region {
-                Region::Auto => SWITCH,
-                Region::Inner => f64::INFINITY,
-                Region::Outer => 0.0,
-            },
+            switch: 0.0,
             mean: summed(orders.mean.iter(), logs, depth + 2, 1.0),
             harmonics: numbers.map(harmonic).collect(),
             root,
             waves,
             table,
             orders,
-        })
+        };
+        solution.switch = match region {
+            Region::Auto => solution.best_switch(),
+            Region::Inner => f64::INFINITY,
+            Region::Outer => 0.0,
+        };
+        Ok(solution)
+    }
+
+    /// The inner error grows with x, and the error from the outer depth falls. So the switch moves out for as long
+    /// as that brings the two solutions clearly closer, which it does at small amplitudes and high orders.
+    fn best_switch(&self) -> f64 {
+        let gap = |from: f64| {
+            let x: Samples = from_fn(|at| from + SWITCH.1 * at as f64 / NODES as f64);
+            let outer = self.outer(Lanes::<NODES, false>(x), false).0;
+            x.iter().zip(outer).map(|(&x, outer)| (self.inner(x, false) - outer).abs()).fold(0.0, f64::max)
+        };
+        let mut switch = SWITCH.0;
+        while switch + SWITCH.1 < MATCH.0 && gap(switch + SWITCH.1) < 0.7 * gap(switch) {
+            switch += SWITCH.1;
+        }
+        switch
     }
 
     /// The standard equation's constant a: what Ω has besides its slope, its logarithms and its decaying terms.

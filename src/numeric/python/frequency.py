@@ -8,7 +8,7 @@ from .common import _Array, _Solution
 
 # Kernel
 
-_SWITCH = 4.0  # from here on the outer solution is the better one
+_SWITCH, _SWITCH_STEP = 4.0, 0.5  # the earliest switch to the outer solution, and the step between places tried
 _MATCH, _MATCH_POWERS = 7.0, 20  # the table's end, and the powers of 1/x that are exact there
 _NODES = 16
 
@@ -68,7 +68,6 @@ class _Frequency(_Solution):
         common = int(np.gcd.reduce(list(self._waves))) if self._waves else 1
         self._waves = {n // common: z for n, z in self._waves.items()}
         self._root, self._constant = common**0.5, float(constant)
-        self._switch = {"auto": _SWITCH, "inner": np.inf, "outer": 0.0}[region]
         self._mean: list[_Array] = []
         self._harmonics: list[_Array] = []
         self._match(self._tabulate(order), max(_MATCH_POWERS, depth + 1) + 1)
@@ -76,6 +75,19 @@ class _Frequency(_Solution):
         total = np.sum([_padded(series, reach) for series in self._harmonics], axis=0)
         self._outer_mean = np.sum(self._mean, axis=0).real[: depth + 2]
         self._outer = {j: total[reach + j, :depth] for j in range(1, reach + 1) if total[reach + j].any()}
+        self._switch = {"auto": self._best_switch(), "inner": np.inf, "outer": 0.0}[region]
+
+    def _best_switch(self) -> float:
+        """The switch moves out for as long as that brings the two solutions clearly closer."""
+
+        def gap(start: float) -> float:
+            x = start + _SWITCH_STEP * np.arange(_NODES) / _NODES
+            return float(np.abs(self._from_table(x, False) - self._from_outer(x, False)).max())
+
+        switch = _SWITCH
+        while switch + _SWITCH_STEP < _MATCH and gap(switch + _SWITCH_STEP) < 0.7 * gap(switch):
+            switch += _SWITCH_STEP
+        return switch
 
     def _tabulate(self, order: int) -> list[float]:
         """Integrates the order-by-order equations on Chebyshev panels, and returns each order at the end."""
