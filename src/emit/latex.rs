@@ -12,6 +12,9 @@ use crate::{Binder, Constant, Expr, Function, Node};
 /// The widest thing to put over or under a fraction line, where it cannot break.
 const WIDEST_FRACTION: f32 = 150.0;
 
+const OPERATORS: [&str; 9] =
+    ["\\sin", "\\cos", "\\tan", "\\ln", "\\arctan", "\\exp", "\\operatorname", "\\sum", "\\int"];
+
 /// Where an expression stands, which decides how its fractions are set.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
@@ -75,25 +78,25 @@ fn juxtaposed(factors: impl IntoIterator<Item = Tex>) -> Tex {
     let mut tex = Tex::default();
     let mut wants_space = false;
     for factor in factors {
+        let starts = |marks: &[&str]| marks.iter().any(|mark| factor.source.starts_with(mark));
         if !tex.source.is_empty() {
             if factor.width() > 25.0 {
                 tex.may_break(true);
             }
-            let is_operator = ["\\sin", "\\cos", "\\tan", "\\ln", "\\arctan", "\\exp", "\\op", "\\sum", "\\int"]
-                .iter()
-                .any(|name| factor.source.starts_with(name));
-            if factor.source.starts_with(|c: char| c.is_ascii_digit()) {
+            // A parameter C or S in front of a bracket would read as a Fresnel integral.
+            let is_bracket = starts(&["(", "[", "\\big", "\\Big"]);
+            if factor.source.starts_with(|c: char| c.is_ascii_digit())
+                || (is_bracket && tex.source.ends_with(['C', 'S']))
+            {
                 tex.push(" \\cdot ", 7.3);
-            } else if is_operator {
+            } else if starts(&OPERATORS) {
+                // TeX leaves this space itself.
                 tex.push("", 1.7);
             } else if wants_space || factor.source.starts_with("\\mathrm") {
                 tex.push("\\,", 1.7);
             }
         }
-        let spaced = ["\\sqrt", "\\frac", "\\mathrm", "\\sin", "\\cos", "\\tan", "\\ln", "\\op"]
-            .iter()
-            .any(|name| factor.source.starts_with(name));
-        wants_space = spaced || (factor.source.contains('.') && !factor.source.contains('('));
+        wants_space = starts(&OPERATORS) || starts(&["\\sqrt", "\\frac", "\\mathrm"]) || factor.source.contains('.');
         tex.append(factor);
     }
     tex
@@ -134,7 +137,9 @@ fn term(Fraction { mut above, below, after, .. }: Fraction, style: Style) -> Tex
         || denominator.width().max(over_the_line(&above).width()) > WIDEST_FRACTION
             && below.count() > usize::from(!below.number.is_one())
     {
-        let mut tex = juxtaposed(side(&above, style).into_iter().chain(after));
+        let is_unclear = style != Style::Inline && !after.is_empty();
+        let tex = juxtaposed(side(&above, style).into_iter().chain(after));
+        let mut tex = if is_unclear { tex.grouped() } else { tex };
         tex.push(if tex.source.is_empty() { "1/" } else { "/" }, 10.0);
         let denominator = juxtaposed(side(&below, style));
         tex.append(if below.count() > 1 { denominator.grouped() } else { denominator });
@@ -182,12 +187,12 @@ fn power((base, exponent): Power, style: Style) -> Tex {
 
 fn function(function: Function, argument: &Expr, exponent: Option<Tex>, style: Style) -> Tex {
     let inside = expr(argument, if style == Style::Inline { style } else { Style::Argument });
-    let (mut tex, is_operator) = match function {
-        Function::Abs => (inside.clone().delimited("|", "|"), false),
-        Function::FresnelC | Function::FresnelS => (Tex::new(function.name(), 7.9), false),
-        Function::Atan => (Tex::new("\\arctan ", 29.0), true),
-        Function::Sgn => (Tex::new("\\operatorname{sgn}", 15.0), true),
-        _ => (Tex::new(format!("\\{} ", function.name()), 15.5), true),
+    let mut tex = match function {
+        Function::Abs => inside.clone().delimited("|", "|"),
+        Function::FresnelC | Function::FresnelS => Tex::new(function.name(), 7.9),
+        Function::Atan => Tex::new("\\arctan ", 29.0),
+        Function::Sgn => Tex::new("\\operatorname{sgn}", 15.0),
+        _ => Tex::new(format!("\\{} ", function.name()), 15.5),
     };
     exponent.iter().for_each(|exponent| attach(&mut tex, '^', exponent));
     // cos ψ, sin 2ψ and ln|x| need no brackets.
@@ -197,7 +202,9 @@ fn function(function: Function, argument: &Expr, exponent: Option<Tex>, style: S
         [only] => matches!(only.node(), Node::Symbol(..) | Node::Function(Function::Abs, _)),
         _ => false,
     };
-    if is_operator && is_bare && multiple.denominator().is_one() && *multiple > 0.into() {
+    // Beside a slash, or after a less familiar name, it would not be clear where a bare argument ends.
+    let is_familiar = matches!(function, Function::Sin | Function::Cos | Function::Tan | Function::Ln);
+    if is_familiar && style != Style::Inline && is_bare && multiple.denominator().is_one() && *multiple > 0.into() {
         tex.push("", 1.7);
         tex.append(inside);
     } else if function != Function::Abs {

@@ -59,13 +59,18 @@ impl Printer {
             outer.filter(|&depth| terms.len() > 2 || (depth == 0 && terms.len() > 1)).map(|depth| depth.min(3) + 1);
         self.depth = indent.or(outer.map(|depth| depth.max(1)));
         for (at, term) in terms.iter().enumerate() {
-            let start = self.out.len();
+            let (start, line_start) = (self.out.len(), self.line_start);
             self.term(term, is_first && at == 0);
-            let overflows =
-                self.out.len() as isize - self.line_start > WIDTH as isize && self.line_start < start as isize;
-            if let Some(indent) = indent.filter(|_| at > 0 && overflows) {
+            let Some(indent) = indent.filter(|_| at > 0) else { continue };
+            if self.line_start == line_start && self.out.len() as isize - line_start > WIDTH as isize {
                 self.out.insert_str(start, &INDENT[..4 * indent]);
                 self.line_start = start as isize + 1;
+            } else if self.line_start != line_start && indent <= 2 {
+                // A term that needs several lines starts on its own, and so has to be laid out again.
+                self.out.truncate(start);
+                self.push(&INDENT[..4 * indent]);
+                self.line_start = start as isize + 1;
+                self.term(term, false);
             }
         }
         self.depth = outer;

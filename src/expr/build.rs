@@ -6,6 +6,7 @@ use dashu_int::UBig;
 use dashu_int::ops::UnsignedAbs;
 use dashu_ratio::RBig;
 use indexmap::IndexMap;
+use itertools::Itertools;
 use rustc_hash::FxBuildHasher;
 
 use super::{Binder, Constant, Expr, Function, Node};
@@ -169,6 +170,11 @@ impl Expr {
         Expr::sum_of_unlike(terms)
     }
 
+    /// A sum that starts with a minus, as minus a bracket.
+    pub(crate) fn with_sign_outside(&self) -> Expr {
+        if is_negative(self.terms()[0].split_coefficient().0) { -self.distribute(&(-1).into()) } else { self.clone() }
+    }
+
     /// A product whose factors are known to share no base.
     pub(crate) fn concatenated<'a>(factors: impl IntoIterator<Item = &'a Expr>) -> Expr {
         Expr::concatenated_with(RBig::ONE, factors)
@@ -191,6 +197,14 @@ impl Expr {
     /// Takes the first term's sign, and all that the terms share, outside a bracket.
     pub(crate) fn factored(&self) -> Expr {
         let Node::Sum(terms) = self.node() else { return self.clone() };
+        // A root that most terms have goes outside too, as √2 does from √6 + 3√2 + √2 π.
+        let roots = terms.iter().map(|term| term.factors().iter().find_map(Expr::as_root)).counts();
+        let rational = roots.get(&None).copied().unwrap_or(0).max(1);
+        if let Some((Some(root), _)) = roots.into_iter().find(|(_, count)| 2 * count > terms.len() && *count > rational)
+        {
+            let root = Expr::from(RBig::from(root)).sqrt();
+            return self.distribute(&root.pow(-1)).factored() * root;
+        }
         let number = content(terms.iter().map(|term| term.split_coefficient().0));
         let (first_coefficient, first_factors) = terms[0].split_coefficient();
         let shared = first_factors.iter().filter_map(|factor| {

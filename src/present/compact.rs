@@ -43,7 +43,7 @@ impl Setting<'_> {
         let term = |mode: &Forcing| {
             let angle = mode.number.clone() * at.clone() - mode.phase.clone();
             let wave = if derivatives % 2 == 0 { angle.cos() } else { angle.sin() };
-            let wave = if derivatives < 0 { wave + mode.phase.clone().sin() } else { wave };
+            let wave = if derivatives < 0 { (wave + mode.phase.clone().sin()).positive_first() } else { wave };
             let sign = pow(&ratio(-1, 1), (derivatives + 1).div_euclid(2));
             Expr::product([sign.into(), mode.number.pow(derivatives), mode.amplitude.clone(), wave])
         };

@@ -148,8 +148,10 @@ impl<'a> Setting<'a> {
                 &format!("Each sum runs over the modes, whose numbers are distinct whole numbers from {first} up."),
                 [],
             ),
-            None if !problem.is_explicit() => document
-                .note("Mode numbers are taken as positive whole numbers, and different symbols as distinct.", []),
+            None if !problem.is_explicit() => document.note(
+                "Mode numbers are taken as positive whole numbers, and as distinct if they are written differently.",
+                [],
+            ),
             None => {}
         }
     }

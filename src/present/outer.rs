@@ -51,8 +51,12 @@ pub fn define(setting: &Setting, document: &mut Document) -> Result<()> {
     }
     write(setting, outer, document);
     super::phase::note_signs(setting, document);
-    let words = "The outer solution holds for large {}, and is kept through {}.";
-    document.note(words, [setting.time.clone().abs(), setting.time.pow(-(options.printed_depth() as i32))]);
+    let last = if options.printed_depth() == 0 { "its constant term" } else { "{}" };
+    let inverse = (options.printed_depth() > 0).then(|| setting.time.pow(-(options.printed_depth() as i32)));
+    document.note(
+        &format!("The outer solution holds for large {{}}, and is kept through {last}."),
+        [setting.time.clone().abs()].into_iter().chain(inverse),
+    );
     if !problem.is_explicit() {
         document.note(
             "It is of first order, with {} to second; list the modes for more.",
@@ -203,7 +207,7 @@ fn write(setting: &Setting, outer: Outer, document: &mut Document) {
     }
     let series = |coefficients: &Coefficients, x: &Expr| {
         let term = |(&(Reverse(power), logs), coefficient): (_, &Expr)| {
-            coefficient.clone() * x.pow(power) * x.clone().abs().ln().pow(logs)
+            coefficient.with_sign_outside() * x.pow(power) * x.clone().abs().ln().pow(logs)
         };
         Expr::sum(coefficients.iter().map(term))
     };
@@ -215,7 +219,8 @@ fn write(setting: &Setting, outer: Outer, document: &mut Document) {
     let x = &setting.scaled_time;
     let oscillation = |own: &Harmonic| {
         let angle = own.number.clone() * x.clone() * omega(x) - own.phase.clone();
-        series(&own.sine, x) * angle.clone().sin() + series(&own.cosine, x) * angle.cos()
+        series(&own.sine, x).with_sign_outside() * angle.clone().sin()
+            + series(&own.cosine, x).with_sign_outside() * angle.cos()
     };
     let whole = omega(x) + setting.problem.sum_over_modes(harmonics.iter().map(oscillation));
     document.define(&setting.solution("outer"), setting.unscaled(whole));

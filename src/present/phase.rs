@@ -172,7 +172,7 @@ fn define_exact_shift(setting: &Setting, has_g: bool, document: &mut Document) -
     );
     if let Ok(model) = setting.problem.model(&Values::new(), None) {
         let value = kernel::exact_shift(&kernel::Scaled::new(model.constant(), model.modes())?.modes)?;
-        document.note(&format!("In numbers, {{}} is {value:.13}."), [exact_sigma(setting)]);
+        document.note(&format!("To 13 decimals, {{}} is {value:.13}."), [exact_sigma(setting)]);
     }
     Ok(())
 }

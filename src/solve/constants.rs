@@ -12,11 +12,12 @@ use std::collections::HashMap;
 
 use itertools::iproduct;
 
+use super::logarithms::{Logarithms, quotient};
 use crate::algebra::number::ratio;
 use crate::algebra::{Accumulator, Monomial, Poly, Var};
 use crate::calculus::{Series, Waves, antiderivative};
 use crate::expr::normal::Normal;
-use crate::{Constant, Equation, Error, Expr, Function, Result, Values};
+use crate::{Constant, Equation, Error, Expr, Result};
 
 /// The highest order whose constant has a closed form.
 pub const EXACT_ORDER: usize = 3;
@@ -62,14 +63,18 @@ fn tail_at_zero(k: i32) -> Poly {
 /// A polynomial with the real part of the constant term of ∫₀ˣ f₁F₁² dt, where F₁ = Σ z_b (G_b(0) − G_b).
 fn named_constant(normal: &mut Normal, waves: &Waves) -> Result<Poly> {
     let (mut sum, mut pairs) = (Accumulator::default(), HashMap::new());
+    let logarithms = &mut Logarithms::default();
     let quarter_pi = Poly::power(Var::RootPi, 2).scaled(ratio(1, 4));
     // Negative a give the conjugates, and b and c play the same part.
     for (&a, z_a) in waves.range(1..) {
         for &b in waves.keys() {
-            pairs.insert(b, if a + b == 0 { logarithmic(normal, a)? } else { arctan(normal, a, &[b, a + b])? });
+            pairs.insert(
+                b,
+                if a + b == 0 { logarithmic(normal, a)? } else { arctan(normal, logarithms, a, &[b, a + b])? },
+            );
         }
         for ((&b, z_b), (&c, z_c)) in iproduct!(waves, waves).filter(|(b, c)| b.0 <= c.0) {
-            let angles = &quarter_pi - &pairs[&b] - (&pairs[&c] - &arctan(normal, a, &[b, c, a + b + c])?);
+            let angles = &quarter_pi - &pairs[&b] - (&pairs[&c] - &arctan(normal, logarithms, a, &[b, c, a + b + c])?);
             // √π/(2 r_a r_b r_c) is 4/π times the three tails at 0.
             let scale = tail_at_zero(a) * tail_at_zero(b) * tail_at_zero(c) * Poly::power(Var::RootPi, -2);
             let weight = (z_a * z_b * (z_c * &scale) * i()).scaled(a * if b == c { 8 } else { 16 });
@@ -87,40 +92,13 @@ fn logarithmic(normal: &mut Normal, a: i32) -> Result<Poly> {
 }
 
 /// arctan(r_a / Σ rₖ) for a > 0, in real functions. Its argument is √a/(p + i q), and lies in the unit disc.
-fn arctan(normal: &mut Normal, a: i32, others: &[i32]) -> Result<Poly> {
+fn arctan(normal: &mut Normal, logarithms: &mut Logarithms, a: i32, others: &[i32]) -> Result<Poly> {
     let roots =
         |sign: i32| others.iter().filter(|&&k| k * sign > 0).map(|k| Poly::root(k.unsigned_abs())).sum::<Poly>();
     let (root, p, q) = (Poly::root(a.unsigned_abs()), roots(1), roots(-1));
     let (norm, twice) = (&p * &p + &q * &q, root.scaled(2));
-    let real = angle(normal, &twice * &p, &norm - &Poly::constant(a))?;
+    let real = logarithms.angle(normal, &(&twice * &p), &(&norm - &Poly::constant(a)))?;
     let (middle, offset) = (norm + Poly::constant(a), twice * q);
-    let growth = quotient(&(&middle + &offset), &(middle - offset))?;
-    let imaginary = normal.real(&growth).ln();
-    Ok(real.scaled(ratio(1, 2)) - (normal.poly(&imaginary)? * i()).scaled(ratio(1, 4)))
-}
-
-fn quotient(top: &Poly, bottom: &Poly) -> Result<Poly> {
-    Ok(top * &bottom.reciprocal().ok_or_else(|| Error::check_failed("a sum of roots has no reciprocal"))?)
-}
-
-/// The angle of a point in the first quadrant: a multiple of π where it is one, and else an arctangent below π/4.
-fn angle(normal: &mut Normal, rise: Poly, run: Poly) -> Result<Poly> {
-    let pi = |multiple| Poly::power(Var::RootPi, 2).scaled(multiple);
-    if rise.is_zero() {
-        return Ok(rise);
-    }
-    if normal.real(&(&rise - &run)).evaluate(&Values::new())? > 0.0 {
-        return Ok(pi(ratio(1, 2)) - angle(normal, run, rise)?);
-    }
-    let slope = quotient(&rise, &run)?;
-    let (two, three) = (Poly::root(2), Poly::root(3));
-    let known =
-        [(4, Poly::one()), (6, three.scaled(ratio(1, 3))), (8, two - Poly::one()), (12, Poly::constant(2) - three)];
-    match known.into_iter().find(|(_, tangent)| *tangent == slope) {
-        Some((parts, _)) => Ok(pi(ratio(1, parts))),
-        None => {
-            let arctangent = Function::Atan.of(normal.real(&slope).positive_first());
-            Ok(normal.opaque(&arctangent))
-        }
-    }
+    let imaginary = logarithms.ln(normal, &quotient(&(&middle + &offset), &(middle - offset))?)?;
+    Ok(real.scaled(ratio(1, 2)) - (imaginary * i()).scaled(ratio(1, 4)))
 }

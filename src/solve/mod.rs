@@ -4,6 +4,7 @@ pub mod check;
 pub mod constants;
 mod driver;
 pub mod frequency;
+mod logarithms;
 pub mod matching;
 mod rings;
 

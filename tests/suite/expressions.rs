@@ -126,6 +126,9 @@ fn awkward_expressions_print_cleanly() {
         ("(-2)^n*(a^b)^c", "(-2)^n*(a^b)^c", r"(-2)^{n}(a^{b})^{c}"),
         ("amp_max*Gamma0/(a + b)", "amp_max*Gamma0/(a + b)", r"\frac{\mathrm{amp}_{\mathrm{max}}\,\Gamma_{0}}{a + b}"),
         ("sum(n, -n*cos(p))", "-sum(n, n*cos(p))", r"-\sum_{n} n\cos p"),
+        ("exp(p)*(cos(q) + a)", "exp(p)*(cos(q) + a)", r"\exp(p)\,(\cos q + a)"),
+        ("sqrt(sin(p)/q)", "sqrt(sin(p)/q)", r"\sqrt{\sin(p)/q}"),
+        ("C*(cos(q) + a)", "C*(cos(q) + a)", r"C \cdot (\cos q + a)"),
         ("3*2^(1/3)", "3*2^(1/3)", r"3 \cdot 2^{1/3}"),
     ] {
         let unspaced = |latex: &str| latex.replace(' ', "");

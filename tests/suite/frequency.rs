@@ -211,6 +211,18 @@ fn the_exact_a_3_equals_the_matched_one() {
 }
 
 #[test]
+fn related_logarithms_and_arctangents_are_collected() {
+    let a_3 = derive(&listed("omega' = 1 + sum(n, kappa[n]*cos(n*x*omega))", &[1, 2]), &Options::order(3))
+        .get("a_3")
+        .unwrap();
+    let mixed = ["kappa[1]", "kappa[1]", "kappa[2]"]
+        .iter()
+        .fold(a_3, |formula, name| formula.differentiate(name).unwrap())
+        .to_string();
+    assert_eq!((mixed.matches("atan").count(), mixed.matches("ln(").count()), (1, 2), "{mixed}");
+}
+
+#[test]
 fn numbers_are_within_the_promised_error() {
     let x: Vec<f64> = (-500..=500).map(|at| f64::from(at) / 10.0 + 0.001).collect();
     let sets: [&[(u32, f64, f64)]; 7] = [

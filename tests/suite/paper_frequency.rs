@@ -111,6 +111,7 @@ fn one_mode_constants() {
 
 #[test]
 fn a_3_is_as_short_as_the_erratas() {
+    assert!(Pair::new("single", SINGLE).derived("a_3").to_string().starts_with("±sqrt(2*pi)/192*("));
     let pair = Pair::new("single-phase", PHASED);
     assert!(pair.derived("a_3").to_string().len() <= pair.paper("a_3").to_string().len());
 }
