@@ -109,9 +109,11 @@ impl<const L: usize, const FMA: bool> Lanes<L, FMA> {
         for at in 0..L {
             // The sum's lowest bits count the quarter turns.
             let count = (quarters.0[at] + ROUNDER).to_bits();
-            let (a, b) = if count & 1 == 0 { (cos.0[at], sin.0[at]) } else { (sin.0[at], cos.0[at]) };
-            cos.0[at] = f64::from_bits(a.to_bits() ^ ((count.wrapping_add(1) & 2) << 62));
-            sin.0[at] = f64::from_bits(b.to_bits() ^ ((count & 2) << 62));
+            let (c, s) = (cos.0[at].to_bits(), sin.0[at].to_bits());
+            // An odd count swaps the two. Written with `if`, this loop would not be vectorised.
+            let swap = (c ^ s) & (count & 1).wrapping_neg();
+            cos.0[at] = f64::from_bits(c ^ swap ^ ((count.wrapping_add(1) & 2) << 62));
+            sin.0[at] = f64::from_bits(s ^ swap ^ ((count & 2) << 62));
         }
         [cos, sin]
     }

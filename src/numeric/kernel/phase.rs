@@ -128,10 +128,11 @@ impl Phase {
     #[inline(always)]
     fn factors<const L: usize, const FMA: bool>(
         &self,
-        y: Lanes<L, FMA>,
-        order: usize,
+        time: Lanes<L, FMA>,
+        &Pass { shift, order, .. }: &Pass,
         factors: &mut [Lanes<L, FMA>; SCRATCH],
     ) {
+        let y = time + shift;
         let y = y.choose(FARTHEST, y, Lanes::all(FARTHEST));
         let size = y.map(f64::abs);
         let mut points = Points::new(size);
@@ -155,8 +156,8 @@ impl Phase {
             add_real_parts(factors, &harmonic.jets, wave);
             add_real_parts(factors, &harmonic.moments, Lanes::times(wave, harmonic.tail.at(&mut points)));
         }
-        // A negative shift makes y negative near x = 0, and Tₖ − Tₖ(0) is odd.
-        if y.0.iter().fold(false, |any, y| any | (*y < 0.0)) {
+        // A negative shift makes y negative near x = 0, by no more than itself. Tₖ − Tₖ(0) is odd.
+        if points.range.0 <= -shift {
             for (k, &at_zero) in (1..).zip(&self.moments_at_zero) {
                 factors[2 * k] = y.choose(0.0, Lanes::all(2.0 * at_zero) - factors[2 * k], factors[2 * k]);
             }
@@ -197,7 +198,7 @@ impl Evaluate for Phase {
         let time = x.map(f64::abs) * self.rate;
         let mut sum = Lanes::all(0.0);
         for pass in &self.passes {
-            self.factors(time + pass.shift, pass.order, factors);
+            self.factors(time, pass, factors);
             let (terms, all) = &pass.terms[usize::from(derivative)];
             let mut unused = &all[..];
             for &(coefficient, count) in terms {

@@ -10,7 +10,8 @@ pub struct Points<const L: usize, const FMA: bool> {
     y: Lanes<L, FMA>,
     /// 1/y, 1/y³ and 1/y⁴.
     inverse: [Lanes<L, FMA>; 3],
-    range: (f64, f64),
+    /// The least and the greatest y.
+    pub range: (f64, f64),
     /// The pieces that the least and the greatest point were in, for the last harmonic.
     pieces: (usize, usize),
 }
