@@ -4,6 +4,8 @@ use crate::{Error, ErrorKind};
 
 /// Bytes in an equation or a mode table.
 pub const INPUT_BYTES: usize = 1 << 20;
+/// Names, numbers and operators in an equation, and about as many once its sums are written out.
+pub const SYMBOLS: usize = 200_000;
 /// Depth of brackets, powers and sums.
 pub const NESTING: usize = 64;
 /// The largest mode number, and the most modes in an equation or a table.

@@ -202,7 +202,7 @@ impl Coder {
             Node::Symbol(..) => Ok(self.symbols[&expr.key()].0.clone()),
             Node::Sum(terms) => terms[1..].iter().try_fold(self.code(&terms[0])?, |sum, term| {
                 let term = self.code(term)?;
-                Ok(term.strip_prefix('-').map_or(format!("{sum} + {term}"), |size| format!("{sum} - {size}")))
+                Ok(if let Some(size) = term.strip_prefix('-') { sum + " - " + size } else { sum + " + " + &term })
             }),
             _ if expr.factors().len() > 1 || is_negative(expr.split_power().1) => self.product(expr),
             Node::Power(base, exponent) if *exponent == ratio(1, 2).into() => self.call("sqrt", "sqrt", &[base]),

@@ -29,10 +29,13 @@ pub fn read_modes(text: &str) -> Result<Vec<Mode>> {
     // Whatever stands above the header is a title.
     let above = &lines[..lines.iter().position(|(_, line)| is_row(line)).unwrap_or(lines.len())];
     let width = lines.get(above.len()).map_or(0, |(_, line)| cells(line, delimiter(line)).len());
-    let headers = above.iter().rev().filter(|(_, line)| is_header(line, width));
-    let header_line = headers.clone().find(|(_, line)| !uncommented(line).is_empty()).or(headers.clone().next());
-    let header = header_line.map(|&(row, line)| header(row, line)).transpose()?;
-    let start = header_line.map_or(0, |(row, _)| *row);
+    let headers =
+        above.iter().rev().filter(|(_, line)| is_header(line, width)).map(|&(row, line)| (row, header(row, line)));
+    // A title or a comment may hold a column's name by chance, so a line that is a whole header wins.
+    let (start, header) = match headers.clone().find(|(_, header)| header.is_ok()).or(headers.clone().next()) {
+        Some((row, header)) => (row, Some(header?)),
+        None => (0, None),
+    };
     let mut rows = lines.iter().filter(|(row, line)| *row > start && !is_blank(uncommented(line))).peekable();
     if let Some((row, _)) =
         rows.peek().filter(|(_, line)| header.is_none() && !line.contains(|c: char| c.is_ascii_digit()))

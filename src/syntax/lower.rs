@@ -28,7 +28,7 @@ pub struct Lowering {
 
 impl Lowering {
     pub fn new(text_length: usize, reading: Reading) -> Self {
-        let budget = 200_000 + if reading == Reading::Definition { 4 * text_length } else { text_length / 2 };
+        let budget = limits::SYMBOLS + if reading == Reading::Definition { 4 * text_length } else { text_length / 2 };
         Self { reading, bound: Vec::new(), symbols: IndexMap::new(), variables: HashSet::new(), budget }
     }
 

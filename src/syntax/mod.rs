@@ -70,6 +70,13 @@ pub fn without_comments(text: &str) -> String {
 pub fn statement(text: &str, reading: Reading) -> Result<Statement> {
     let text = &without_comments(text);
     check_brackets(text)?;
+    // Parsing a whole mebibyte of short terms would take too long, only for the result to be refused.
+    let words = text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let marks = text.chars().filter(|c| !c.is_ascii_alphanumeric() && !c.is_whitespace());
+    if reading == Reading::Equation && words.count() + marks.count() > limits::SYMBOLS {
+        let cause = format!("the names, numbers and operators are over the limit of {}", limits::SYMBOLS);
+        return Err(limits::exceeded(cause, "write the modes as a sum"));
+    }
     let mut pairs = Grammar::parse(Rule::statement, text).map_err(|error| {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
         unexpected(text, at)

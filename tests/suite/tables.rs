@@ -18,6 +18,7 @@ fn every_form_gives_the_same_modes() {
         "\"n\",\"amplitude\",\"phase\"\n\"1\",\"0,1\",\"0.7\"\n\"2\",\"-0.02\",\"2\"\n",
         "Modes of run 7, 2026\n\nn,amplitude,phase\n1,0.1,0.7\n2,-0.02,2\n",
         "2026\nTable 1,,\nn,amplitude,phase,\n1,0.1,0.7,\n2,-0.02,2,\n",
+        "Mode table\n# n amplitude phase\n# phase in radians\n1 0.1 0.7\n2 -0.02 2\n",
         "sep=;\nn;amplitude;phase\n1;0,1;0,7\n2;-0,02;2\n",
         ",n,amplitude,phase\n0,1,0.1,0.7\n1,2,-0.02,2\n",
         "1.000000000000000000e+00 1.000000000000000056e-01 6.999999999999999556e-01\n2.0e+00 -2.0e-02 2.0e+00\n",
