@@ -89,6 +89,17 @@ pub fn unknown_function(name: &str, span: &Span) -> Error {
 
 /// Refuses a name that is probably two run together, such as `lambdacos` or `nphi`.
 pub fn check_not_glued(name: &str, unknown: &str, span: &Span) -> Result<()> {
+    // sum_n and log_10 mean something else, and pi_n would print as pi[1].
+    if let Some((head, below)) = name.split_once('_').filter(|(head, _)| head.len() > 1)
+        && (builtin(head).is_some() || constant(head).is_some())
+        && (below.len() == 1 || matches!(head, "sum" | "log"))
+    {
+        return Err(error(
+            span,
+            format!("`{head}` takes no subscript"),
+            "write sum(n, ...) for a sum, or use another name",
+        ));
+    }
     let function = ["cos", "sin", "Cos", "Sin"].into_iter().find_map(|function| {
         let before = name
             .strip_suffix(function)
