@@ -13,7 +13,7 @@ use crate::expr::normal::Normal;
 use crate::problem::Forcing;
 use crate::solve::constants::EXACT_ORDER;
 use crate::solve::{self, frequency, matching};
-use crate::{Document, Error, ErrorKind, Expr, Region, Result};
+use crate::{Constant, Document, Error, ErrorKind, Expr, Region, Result};
 
 /// The coefficient of each xᵖ lnᵠ|x|, by falling p and rising q.
 type Coefficients = BTreeMap<(Reverse<i32>, i32), Expr>;
@@ -48,6 +48,9 @@ pub fn define(setting: &Setting, document: &mut Document) -> Result<()> {
             return Err(Error::new(ErrorKind::Unsupported, cause, format!("{mend}, or ask for order 1")));
         }
         document.warnings.push(format!("{cause}; {mend}"));
+    }
+    if outer.constants.iter().any(|constant| constant.any(&|part| part.is(Constant::EulerGamma))) {
+        document.note("The number {} is Euler's constant.", [Constant::EulerGamma.into()]);
     }
     write(setting, outer, document);
     super::phase::note_signs(setting, document);

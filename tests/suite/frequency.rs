@@ -16,6 +16,14 @@ fn the_inner_residual_is_zero() {
     problem(&listed(OPEN_FREQUENCY, &[1, 2, 3])).check(4).unwrap();
 }
 
+#[test]
+fn eulers_constant_is_named_where_it_appears() {
+    for (order, appears) in [(2, false), (3, true)] {
+        let text = problem(SINGLE).derive(&Options::order(order)).unwrap().to_string();
+        assert_eq!((text.contains("euler_gamma"), text.contains("Euler's constant")), (appears, appears));
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(16))]
 
