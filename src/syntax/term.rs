@@ -106,8 +106,10 @@ impl<'i> Builder<'i> {
     }
 
     pub(super) fn next(&self, items: &mut Items<'i>) -> Result<Pair<'i, Rule>> {
-        let end = self.text.trim_end().len();
-        items.next().ok_or_else(|| error(&(end..end), "a term is missing", "complete the expression"))
+        items.next().ok_or_else(|| {
+            let end = self.text.trim_end().len();
+            error(&(end..end), "a term is missing", "complete the expression")
+        })
     }
 
     pub(super) fn product(&mut self, items: &mut Items<'i>) -> Result<Ast> {

@@ -70,7 +70,23 @@ fn arguments() {
     insta::assert_snapshot!(cases.map(message).map(portable).join("\n\n"));
 }
 
-/// Each limit, with the processor time and the memory capped.
+/// Runs cornu with the processor time and the memory capped.
+#[cfg(unix)]
+fn under_caps(subcommand: &str) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-c", r#"ulimit -t 3; ulimit -d 2000000; exec "$@""#, "sh", env!("CARGO_BIN_EXE_cornu"), subcommand]);
+    command
+}
+
+#[cfg(unix)]
+#[test]
+fn a_long_comment_is_not_read_again_for_each_term() {
+    let (file, comment) = (tempfile::NamedTempFile::new().unwrap(), format!("# {}\n", "x".repeat(300_000)));
+    let terms = "a + ".repeat(9_999);
+    std::fs::write(&file, format!("{comment}phi'' = 1 + cos(phi)*({terms}{comment}a){comment}")).unwrap();
+    assert!(succeed(under_caps("derive").arg(file.path())).starts_with("# phi'' = 1 + 10000*a*cos(phi)\n"));
+}
+
 #[cfg(unix)]
 #[test]
 fn limits() {
@@ -78,15 +94,7 @@ fn limits() {
     let capped = |equation: &str, arguments: &[&str]| {
         let path = folder.path().join("equation.txt");
         std::fs::write(&path, equation).unwrap();
-        let mut command = Command::new("sh");
-        command.args([
-            "-c",
-            r#"ulimit -t 3; ulimit -d 2000000; exec "$@""#,
-            "sh",
-            env!("CARGO_BIN_EXE_cornu"),
-            arguments[0],
-        ]);
-        let message = refused(command.arg(path).args(&arguments[1..]));
+        let message = refused(under_caps(arguments[0]).arg(path).args(&arguments[1..]));
         assert!(
             message.contains("limit") && message.len() < 2000,
             "{}: {message}",
