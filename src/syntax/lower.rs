@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use super::{Ast, Kind, Range, Reading, Span, error};
+use super::{Ast, Kind, Range, Reading, Span, error, spelling};
 use crate::algebra::number::{bits, is_negative, to_i32};
 use crate::{Binder, Constant, Error, ErrorKind, Expr, Node, Result, Values, limits};
 
@@ -152,6 +152,7 @@ impl Lowering {
             return Ok(variable);
         }
         if let Some((stem, index)) = name.rsplit_once('_').and_then(|(stem, last)| Some((stem, self.variable(last)?))) {
+            spelling::check_indexable(stem, span)?;
             return Ok(self.symbol(Expr::indexed(stem, index), span));
         }
         if self.reading == Reading::Equation {

@@ -87,18 +87,27 @@ pub fn unknown_function(name: &str, span: &Span) -> Error {
     )
 }
 
-/// Refuses a name that is probably two run together, such as `lambdacos` or `nphi`.
+/// C and S are not among these: they are functions only before a round bracket.
+fn is_reserved(name: &str) -> bool {
+    name.len() > 1 && (builtin(name).is_some() || constant(name).is_some())
+}
+
+fn no_subscript(stem: &str, span: &Span) -> Error {
+    error(span, format!("`{stem}` takes no subscript"), "write sum(n, ...) for a sum, or use another name")
+}
+
+/// Refuses a stem that would mean something else with its index in brackets, as `cos[1]` does.
+pub fn check_indexable(stem: &str, span: &Span) -> Result<()> {
+    if is_reserved(stem) || is_other_function(stem) { Err(no_subscript(stem, span)) } else { Ok(()) }
+}
+
+/// Refuses a name that is probably two run together, such as `lambdacos`, `nphi` or `sum_n`.
 pub fn check_not_glued(name: &str, unknown: &str, span: &Span) -> Result<()> {
-    // sum_n and log_10 mean something else, and pi_n would print as pi[1].
-    if let Some((head, below)) = name.split_once('_').filter(|(head, _)| head.len() > 1)
-        && (builtin(head).is_some() || constant(head).is_some())
+    if let Some((head, below)) = name.split_once('_')
+        && is_reserved(head)
         && (below.len() == 1 || matches!(head, "sum" | "log"))
     {
-        return Err(error(
-            span,
-            format!("`{head}` takes no subscript"),
-            "write sum(n, ...) for a sum, or use another name",
-        ));
+        return Err(no_subscript(head, span));
     }
     let function = ["cos", "sin", "Cos", "Sin"].into_iter().find_map(|function| {
         let before = name

@@ -171,6 +171,19 @@ fn what_could_be_read_in_two_ways_is_refused() {
 }
 
 #[test]
+fn a_name_takes_an_index_only_if_it_would_parse_back() {
+    let equation = |stem: &str| format!("phi'' = 1 + sum(nn = 1..1, {stem}_nn*cos(phi))");
+    for stem in ["cos", "pi", "euler_gamma", "sec"] {
+        assert!(equation(stem).parse::<cornu::Problem>().unwrap_err().cause().contains("no subscript"), "{stem}");
+        assert!(format!("sum(n, {stem}_n)").parse::<cornu::Expr>().is_err(), "{stem}");
+    }
+    for stem in ["C", "zeta", "cos_amp"] {
+        let sigma = derive(&equation(stem), &Options::order(1)).get("sigma_1").unwrap();
+        assert_identical(&sigma, &expr(&format!("{stem}_1/2")));
+    }
+}
+
+#[test]
 fn a_result_parses_back_although_its_powers_pass_the_limits_on_input() {
     let document = derive("phi'' = 1 + 1e900*a^1000*cos(phi)", &Options::order(3));
     assert!(document.get("sigma_3").unwrap().to_string().contains("a^3000"));
