@@ -8,7 +8,7 @@ use crate::algebra::Var;
 use crate::emit::{Definition, Parts};
 use crate::expr::BESSEL;
 use crate::numeric::kernel;
-use crate::{Binder, Constant, Document, Equation, Expr, Form, Result, Shift, Values, solve};
+use crate::{Binder, Constant, Document, Equation, Expr, Form, Model, Result, Shift, Values, solve};
 
 /// With one amplitude, σ is written in full up to this order. Otherwise each order adds to the one before.
 const FULL_SIGMA: usize = 4;
@@ -171,8 +171,18 @@ fn define_exact_shift(setting: &Setting, has_g: bool, document: &mut Document) -
         [exact_sigma(setting)],
     );
     if let Ok(model) = setting.problem.model(&Values::new(), None) {
-        let value = kernel::exact_shift(&kernel::Scaled::new(model.constant(), model.modes())?.modes)?;
-        document.note(&format!("To 13 decimals, {{}} is {value:.13}."), [exact_sigma(setting)]);
+        let (value, decimals) = measured_shift(&model)?;
+        document.note(&format!("To {decimals} decimals, {{}} is {value:.decimals$}."), [exact_sigma(setting)]);
     }
     Ok(())
+}
+
+/// The all-orders σ and its sure decimals. Near a strong resonance, σ magnifies the rounding of the amplitudes.
+fn measured_shift(model: &Model) -> Result<(f64, usize)> {
+    let shift = |model: &Model| kernel::exact_shift(&kernel::Scaled::new(model.constant(), model.modes())?.modes);
+    let value = shift(model)?;
+    // Where σ only just converges, a close neighbour may not.
+    let slope = |step: f64| Some((value - shift(&model.scaled(1.0 - step).ok()?).ok()?).abs() / step);
+    let slope = [1e-7, 1e-6, 1e-5, 1e-4].into_iter().find_map(slope).ok_or(kernel::common::Error::NotConverged)?;
+    Ok((value, (-(slope * f64::EPSILON).log10()).min(13.0) as usize))
 }

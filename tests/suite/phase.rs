@@ -33,8 +33,7 @@ proptest! {
 
     #[test]
     fn random_modes_are_exact(modes in random_modes("phi", 3)) {
-        let order = if modes.matches("phi").count() < 3 { 5 } else { 4 };
-        problem(&format!("phi'' = 1 + {modes}")).check(order).unwrap();
+        problem(&format!("phi'' = 1 + {modes}")).check(5).unwrap();
     }
 
     #[test]
@@ -196,6 +195,18 @@ fn the_exact_shift_holds_near_a_strong_resonance_and_is_refused_at_one() {
         assert_eq!(shift(strong).unwrap_err().kind(), ErrorKind::StrongResonance);
     }
     assert_eq!(problem("phi'' = 1 + 1.5*cos(phi)").derive(&options).unwrap_err().kind(), ErrorKind::StrongResonance);
+}
+
+/// The digits are from the mean of Hurwitz's ζ, taken with mpmath at 40 digits.
+#[test]
+fn the_exact_shift_shows_only_sure_decimals_and_says_when_it_has_not_converged() {
+    let shift = |size: &str| {
+        problem(&format!("phi'' = 1 - {size}*cos(phi)")).derive(&Options::order(1).only_sigma().shift(Shift::Exact))
+    };
+    assert!(shift("0.99").unwrap().to_string().contains("To 13 decimals, sigma is -4.8868369761379."));
+    assert!(shift("0.999").unwrap().to_string().contains("To 12 decimals, sigma is -10.579408809650."));
+    assert!(shift("0.9999").unwrap().to_string().contains("To 10 decimals, sigma is -20.7113194092."));
+    assert_eq!(shift("0.999999").unwrap_err().kind(), ErrorKind::NotConverged);
 }
 
 #[test]
