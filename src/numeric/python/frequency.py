@@ -75,7 +75,7 @@ class _Frequency(_Solution):
         total = np.sum([_padded(series, reach) for series in self._harmonics], axis=0)
         self._outer_mean = np.sum(self._mean, axis=0).real[: depth + 2]
         self._outer = {j: total[reach + j, :depth] for j in range(1, reach + 1) if total[reach + j].any()}
-        self._switch = {"auto": self._best_switch(), "inner": np.inf, "outer": 0.0}[region]
+        self._switch = self._best_switch() if region == "auto" else {"inner": np.inf, "outer": 0.0}[region]
 
     def _best_switch(self) -> float:
         """The switch moves out for as long as that brings the two solutions clearly closer."""
