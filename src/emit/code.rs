@@ -9,7 +9,7 @@ use super::text::comment;
 use super::{python, rust};
 use crate::algebra::number::{is_negative, ratio};
 use crate::numeric::{PhaseTerms, Term};
-use crate::problem::Forcing;
+use crate::problem::{Forcing, LISTED};
 use crate::{Equation, Error, ErrorKind, Expr, Function, Node, Options, Problem, Result, Values};
 
 /// A language to generate an evaluator in.
@@ -21,9 +21,6 @@ pub enum Language {
     /// One typed module on NumPy.
     Python,
 }
-
-/// Stand-ins for a listed mode's numbers. No user's name holds a dot.
-const LISTED: [&str; 3] = [".n", ".amplitude", ".phase"];
 
 pub struct Parameter {
     pub name: String,
@@ -53,7 +50,7 @@ impl Problem {
         if let (false, true, Some(crate::Shift::Exact)) = (self.is_open(), self.parameters.is_empty(), options.shift) {
             self.model(&Values::new(), None)?.evaluator(&options.clone().with_order(1))?;
         }
-        let modes = if self.is_open() { vec![self.listed_mode(LISTED)?] } else { self.modes.clone() };
+        let modes = if self.is_open() { vec![self.listed_mode()?] } else { self.modes.clone() };
         let (coder, parameters) = Coder::new(self, language);
         let mode = |mode: &Forcing| {
             Ok([coder.mode_number(&mode.number), coder.code(&mode.amplitude)?, coder.code(&mode.cosine_phase())?])

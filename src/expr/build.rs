@@ -194,6 +194,12 @@ impl Expr {
         Expr::product_of_unlike(coefficient, rest)
     }
 
+    /// The product of the factors that pass the test, and that of the others.
+    pub(crate) fn split_factors(&self, test: impl Fn(&Expr) -> bool) -> (Expr, Expr) {
+        let (passed, others): (Vec<_>, Vec<_>) = self.factors().iter().partition(|factor| test(factor));
+        (Expr::concatenated(passed), Expr::concatenated(others))
+    }
+
     /// Takes the first term's sign, and all that the terms share, outside a bracket.
     pub(crate) fn factored(&self) -> Expr {
         let Node::Sum(terms) = self.node() else { return self.clone() };

@@ -14,7 +14,14 @@ use kernel::lanes::Lanes;
 use kernel::tail::{Points, Tail};
 pub use verify::{OrderReport, Outcome};
 
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, limits};
+
+// The kernel stands alone in generated code, so it has sizes of its own. They must hold all that the limits let in.
+const _: () = assert!(
+    kernel::common::HIGHEST_MODE == limits::MODES
+        && kernel::outer::ORDERS >= limits::FREQUENCY_ORDER
+        && kernel::lanes::SCRATCH > 2 * limits::ORDER + 1
+);
 
 impl From<kernel::common::Error> for Error {
     fn from(error: kernel::common::Error) -> Self {

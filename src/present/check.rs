@@ -4,6 +4,7 @@ use dashu_ratio::RBig;
 
 use super::Setting;
 use crate::algebra::number::to_i32;
+use crate::expr::normal::TURN;
 use crate::problem::Forcing;
 use crate::solve::check::Explicit;
 use crate::{Constant, Equation, Error, ErrorKind, Expr, Node, Options, Problem, Region, Result};
@@ -58,7 +59,7 @@ impl Problem {
             let parts = if matches!(rest, [pi] if pi.is(Constant::Pi)) {
                 12
             } else if is_symbols(rest) && rest.len() <= 1 {
-                720
+                TURN
             } else {
                 return false;
             };

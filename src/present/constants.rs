@@ -11,12 +11,16 @@ fn is_wave(factor: &Expr) -> bool {
     matches!(factor.node(), Node::Function(Function::Cos | Function::Sin, _))
 }
 
+fn is_amplitude(factor: &Expr) -> bool {
+    !factor.is_numeric() && !is_wave(factor)
+}
+
 /// Collects terms by their product of amplitudes.
 fn by_amplitude(sum: &Expr, is_amplitude: impl Fn(&Expr) -> bool) -> IndexMap<Expr, Vec<Expr>> {
     let mut groups: IndexMap<Expr, Vec<Expr>> = IndexMap::new();
     for term in sum.terms().iter().filter(|term| !term.is_zero()) {
-        let (amplitudes, rest): (Vec<_>, Vec<_>) = term.factors().iter().partition(|factor| is_amplitude(factor));
-        groups.entry(Expr::concatenated(amplitudes)).or_default().push(Expr::concatenated(rest));
+        let (amplitudes, rest) = term.split_factors(&is_amplitude);
+        groups.entry(amplitudes).or_default().push(rest);
     }
     groups
 }
@@ -24,7 +28,7 @@ fn by_amplitude(sum: &Expr, is_amplitude: impl Fn(&Expr) -> bool) -> IndexMap<Ex
 /// A coefficient of the outer solution, with each product of amplitudes taken outside its terms.
 pub fn grouped(sum: &Expr, constant_stem: &str) -> Expr {
     let is_constant = |factor: &Expr| matches!(factor.split_power().0.node(), Node::Symbol(name, _) if crate::expr::names::stem(name) == constant_stem);
-    let groups = by_amplitude(sum, |factor| !factor.is_numeric() && !is_wave(factor) && !is_constant(factor));
+    let groups = by_amplitude(sum, |factor| is_amplitude(factor) && !is_constant(factor));
     let group = |(amplitude, terms): (Expr, Vec<Expr>)| {
         let terms = Expr::sum(terms);
         if amplitude.is_one() { terms } else { amplitude * terms.factored() }
@@ -34,7 +38,7 @@ pub fn grouped(sum: &Expr, constant_stem: &str) -> Expr {
 
 /// An exact constant.
 pub fn exact(normal: &mut Normal, constant: &Poly) -> Expr {
-    let groups = by_amplitude(&normal.real(constant), |factor| !factor.is_numeric() && !is_wave(factor));
+    let groups = by_amplitude(&normal.real(constant), is_amplitude);
     Expr::sum(groups.into_iter().map(|(amplitude, terms)| {
         let mut by_angle: IndexMap<Expr, [Vec<Expr>; 2]> = IndexMap::new();
         for term in terms {
@@ -89,7 +93,7 @@ pub fn numeric(normal: &mut Normal, constant: &Measured) -> Expr {
             terms.extend(digits.map(|digits| digits * wave));
         }
     }
-    let groups = by_amplitude(&Expr::sum_of_unlike(terms), |factor| !factor.is_numeric() && !is_wave(factor));
+    let groups = by_amplitude(&Expr::sum_of_unlike(terms), is_amplitude);
     Expr::sum(groups.into_iter().map(|(amplitude, terms)| amplitude * Expr::sum(terms)))
 }
 

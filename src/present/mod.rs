@@ -67,8 +67,7 @@ struct Setting<'a> {
 impl<'a> Setting<'a> {
     fn new(problem: &'a Problem, options: &'a Options) -> Self {
         let standard = problem.standard_modes();
-        let symbolic =
-            |mode: &Forcing| Expr::concatenated(mode.amplitude.factors().iter().filter(|factor| !factor.is_numeric()));
+        let symbolic = |mode: &Forcing| mode.amplitude.split_factors(Expr::is_numeric).1;
         let shared = symbolic(&standard[0]);
         let amplitude = match &standard[..] {
             _ if problem.is_open() || options.form == crate::Form::Compact => 1.into(),

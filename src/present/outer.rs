@@ -167,9 +167,8 @@ fn symbolic(setting: &Setting) -> Result<Outer> {
         harmonics.extend(first.harmonics.into_iter().map(rescaled));
     }
     let total = |terms: Vec<Expr>| {
-        let sum = Expr::sum(terms).factored();
-        let (numbers, rest): (Vec<_>, Vec<_>) = sum.factors().iter().partition(|factor| factor.is_numeric());
-        Expr::concatenated(numbers) * setting.problem.sum_over_modes([Expr::concatenated(rest)])
+        let (number, rest) = Expr::sum(terms).factored().split_factors(Expr::is_numeric);
+        number * setting.problem.sum_over_modes([rest])
     };
     let a = setting.weighted(1, Expr::symbol(&setting.name("a", 1)));
     Ok(Outer {

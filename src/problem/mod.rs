@@ -10,6 +10,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub use decode::decode;
+pub(crate) use model::LISTED;
 pub use model::Model;
 pub use table::read_modes;
 

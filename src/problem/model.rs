@@ -81,6 +81,9 @@ impl Model {
     }
 }
 
+/// Stand-ins for a listed mode's n, amplitude and phase. No user's name holds a dot.
+pub(crate) const LISTED: [&str; 3] = [".n", ".amplitude", ".phase"];
+
 /// The symbols of an open sum that take a listed mode's amplitude and phase.
 pub(crate) struct Slots {
     pub amplitude: Expr,
@@ -104,8 +107,9 @@ impl Problem {
         Ok(Slots { amplitude: amplitudes[0].clone(), phase: phases.first().cloned() })
     }
 
-    /// The open sum's term, in the given stand-ins for a listed mode's n, amplitude and phase.
-    pub(crate) fn listed_mode(&self, [n, amplitude, phase]: [&str; 3]) -> Result<Forcing> {
+    /// The open sum's term, in the stand-ins of `LISTED`.
+    pub(crate) fn listed_mode(&self) -> Result<Forcing> {
+        let [n, amplitude, phase] = LISTED;
         let (slots, mode) = (self.slots()?, &self.modes[0]);
         let (index, amplitude_key, phase_key) =
             (mode.number.key(), slots.amplitude.to_string(), slots.phase.as_ref().map(Expr::to_string));
@@ -147,14 +151,9 @@ impl Problem {
                         "start the sum at 1",
                     );
                 }
-                // No user's name holds a dot.
-                let term = self.listed_mode([".n", ".amplitude", ".phase"])?;
+                let (term, [n, amplitude, phase]) = (self.listed_mode()?, LISTED);
                 let given = |mode: &Mode| {
-                    values
-                        .clone()
-                        .with(".n", mode.n.into())
-                        .with(".amplitude", mode.amplitude)
-                        .with(".phase", mode.phase)
+                    values.clone().with(n, mode.n.into()).with(amplitude, mode.amplitude).with(phase, mode.phase)
                 };
                 modes.iter().map(|mode| numbers(&term, &given(mode))).collect::<Result<_>>()?
             }

@@ -139,7 +139,7 @@ impl Expansion for Explicit {
     }
 
     fn displacement(&self, term: &Poly) -> Poly {
-        if self.equation == Equation::Phase { term.clone() } else { term * &Poly::var(Var::Time) }
+        self.equation.displacement(term)
     }
 }
 

@@ -6,7 +6,7 @@ use crate::algebra::{Poly, Var};
 use crate::calculus::{Series, Waves};
 use crate::expr::normal::Normal;
 use crate::problem::Forcing;
-use crate::{Error, Result};
+use crate::{Equation, Error, Result};
 
 /// The harmonics of explicit modes, which are cosines.
 pub fn waves(normal: &mut Normal, modes: &[Forcing]) -> Result<Waves> {
@@ -66,7 +66,7 @@ pub fn outer(waves: &Waves, order: usize, depth: usize) -> Result<Outer> {
     };
     let (mean, oscillating) = (harmonics(|j| j == 0), harmonics(|j| j > 0));
     let mut drift = Powers::default();
-    mean[..order - 1].iter().for_each(|term| drift.push(&ring, term * &Poly::var(Var::Time)));
+    mean[..order - 1].iter().for_each(|term| drift.push(&ring, Equation::Frequency.displacement(term)));
 
     let amplitude = |k: usize| {
         let turned = |m: usize, power: i32| {

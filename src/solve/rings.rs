@@ -13,6 +13,13 @@ pub fn exact_dot(pairs: &[(&Poly, &Poly)], divisor: usize) -> Poly {
     sum.finish().scaled(ratio(1, divisor))
 }
 
+impl Equation {
+    /// What a term of the solution adds to the forcing's argument, which is φ or x ω.
+    pub(super) fn displacement(self, term: &Poly) -> Poly {
+        if self == Equation::Phase { term.clone() } else { term * &Poly::var(Var::Time) }
+    }
+}
+
 impl Products for Compact {
     type Term = Poly;
 
@@ -33,7 +40,7 @@ impl Expansion for Compact {
     }
 
     fn displacement(&self, term: &Poly) -> Poly {
-        if self.equation == Equation::Phase { term.clone() } else { term * &Poly::var(Var::Time) }
+        self.equation.displacement(term)
     }
 }
 
@@ -60,6 +67,6 @@ impl Expansion for Series {
     }
 
     fn displacement(&self, term: &Poly) -> Poly {
-        term * &Poly::var(Var::Time)
+        Equation::Frequency.displacement(term)
     }
 }

@@ -138,12 +138,8 @@ impl Modes {
                     powers.iter().map(|&(mode, count)| self.sources[mode].amplitude.pow(i32::from(count))),
                 );
                 if !product.is_zero() {
-                    let (numbers, symbols): (Vec<_>, Vec<_>) =
-                        product.factors().iter().partition(|factor| factor.is_numeric());
-                    groups
-                        .entry((Expr::concatenated(symbols), 0))
-                        .or_default()
-                        .push((Expr::concatenated(numbers), powers));
+                    let (number, symbols) = product.split_factors(Expr::is_numeric);
+                    groups.entry((symbols, 0)).or_default().push((number, powers));
                 }
             }
         }
