@@ -52,9 +52,9 @@ impl Error {
         self
     }
 
-    /// Moves the place, for an error found in a slice of the text.
-    pub(crate) fn shifted(self, by: usize) -> Self {
-        Self { span: self.span.map(|span| span.start + by..span.end + by), ..self }
+    /// Moves the place, for an error found in a slice or a respelling of the text.
+    pub(crate) fn moved(self, to: impl FnOnce(Range<usize>) -> Range<usize>) -> Self {
+        Self { span: self.span.map(to), ..self }
     }
 
     pub(crate) fn check_failed(cause: impl Into<String>) -> Self {

@@ -48,4 +48,5 @@ pub use expr::{Binder, Constant, Expr, Function, Node, Values};
 pub use numeric::kernel::common::Mode;
 pub use numeric::{Evaluator, OrderReport, Outcome, fresnel_tail};
 pub use options::{Form, Options, Region, Shift};
-pub use problem::{Equation, Model, Problem, decode, read_modes};
+pub use problem::{Equation, Model, Problem};
+pub use syntax::{decode, read_modes};

@@ -33,3 +33,11 @@ pub(crate) fn check_size(bytes: usize) -> crate::Result<()> {
     }
     Ok(())
 }
+
+pub(crate) fn check_mode_count(count: usize) -> crate::Result<()> {
+    if count > MODES as usize {
+        let cause = format!("the modes are over the limit of {}", MODES);
+        return Err(exceeded(cause, "use fewer, or derive for an open sum as in sum(n, ...)"));
+    }
+    Ok(())
+}

@@ -225,8 +225,9 @@ impl FromStr for Document {
         if first.lines().any(|line| !line.trim().is_empty() && !line.trim().starts_with('#')) {
             return Err(Error::new(ErrorKind::Syntax, "the first definition is indented", "start it at the margin"));
         }
-        let definition =
-            |(&start, end): (&usize, usize)| definition(&text[start..end]).map_err(|error| error.shifted(start));
+        let definition = |(&start, end): (&usize, usize)| {
+            definition(&text[start..end]).map_err(|error| error.moved(|span| span.start + start..span.end + start))
+        };
         let definitions = starts.iter().zip(starts.iter().skip(1).copied().chain([text.len()])).map(definition);
         Ok(Self { definitions: definitions.collect::<Result<_>>()?, ..Self::default() })
     }
@@ -237,7 +238,7 @@ fn definition(text: &str) -> Result<Definition> {
         Error::new(ErrorKind::Syntax, "this is not a definition", "write name = ... or name(x) = ...")
             .at(&(0..text.trim_end().len()))
     };
-    let sides = syntax::statement(text, Reading::Definition)?.sides;
+    let sides = syntax::definition(text)?;
     let [left, right] = &sides[..] else { return Err(malformed()) };
     let mut lowering = Lowering::new(text.len(), Reading::Definition);
     let left = lowering.expr(left)?;

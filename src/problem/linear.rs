@@ -118,18 +118,10 @@ fn concatenated(parts: impl Iterator<Item = Result<Vec<Term>>>, span: &Span) -> 
     for part in parts {
         let part = part?;
         waves += part.iter().filter(|term| matches!(term.piece, Piece::Wave { .. })).count();
-        check_mode_count(waves).map_err(|error| error.at(span))?;
+        limits::check_mode_count(waves).map_err(|error| error.at(span))?;
         all.extend(part);
     }
     Ok(all)
-}
-
-pub fn check_mode_count(count: usize) -> Result<()> {
-    if count > limits::MODES as usize {
-        let cause = format!("the modes are over the limit of {}", limits::MODES);
-        return Err(limits::exceeded(cause, "use fewer, or derive for an open sum as in sum(n, ...)"));
-    }
-    Ok(())
 }
 
 fn open_sum(lowering: &mut Lowering, own: Index, body: &Ast, unknown: &str) -> Result<Vec<Term>> {

@@ -1,18 +1,14 @@
 //! Equations, recognised, and the numbers that go with them.
 
-mod decode;
 mod linear;
 mod model;
 mod recognise;
-mod table;
 
 use std::fmt;
 use std::str::FromStr;
 
-pub use decode::decode;
 pub(crate) use model::LISTED;
 pub use model::Model;
-pub use table::read_modes;
 
 use crate::algebra::number::is_negative;
 use crate::expr::names::Fresh;

@@ -12,7 +12,10 @@ const FORMS: &str = "cornu solves phi'' = 1 + lambda*cos(phi) and omega' = 1 + k
 
 pub fn problem(text: &str) -> Result<Problem> {
     limits::check_size(text.len())?;
-    let statement = syntax::statement(text, Reading::Equation)?;
+    syntax::read(text, Reading::Equation, |statement| recognise(text, statement))
+}
+
+fn recognise(text: &str, statement: syntax::Statement) -> Result<Problem> {
     let whole = statement.sides[0].span.start..statement.sides[statement.sides.len() - 1].span.end;
     let [left, right] = &statement.sides[..] else {
         let cause = if statement.sides.len() == 1 { "there is no `=`" } else { "there is more than one `=`" };
@@ -51,7 +54,7 @@ pub fn problem(text: &str) -> Result<Problem> {
             }
         }
     }
-    linear::check_mode_count(modes.len())?;
+    limits::check_mode_count(modes.len())?;
     if modes.is_empty() {
         return Err(outside(&whole, format!("no cos or sin depends on {}", unknown.name), FORMS));
     }

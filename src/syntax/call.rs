@@ -5,14 +5,18 @@ use pest::iterators::{Pair, Pairs};
 
 use super::spelling::{self, Builtin, span_of};
 use super::term::{Builder, Items, next_if, power};
-use super::{Ast, Kind, Range, Rule, Span, error, too_deep};
+use super::{Ast, Kind, Range, Reading, Rule, Span, error, too_deep};
 use crate::algebra::number::ratio;
 use crate::expr::names::{is_greek, stem};
-use crate::{Constant, Result, limits};
+use crate::{Constant, Function, Result, limits};
 
 impl<'i> Builder<'i> {
     pub(super) fn name(&mut self, pair: Pair<'i, Rule>, items: &mut Items<'i>) -> Result<Ast> {
         let (span, is_command) = (span_of(&pair), pair.as_str().starts_with('\\'));
+        if let Some(constant) = self.spelled_constant(&pair)? {
+            return Ok(constant);
+        }
+        let is_bare = pair.as_str().len() == 1;
         let (name, dots) = spelling::name(pair)?;
         if self.is_unknown(&name) {
             return Ok(Ast::new(Kind::Unknown(dots), span));
@@ -28,6 +32,14 @@ impl<'i> Builder<'i> {
             }
             // C and S are ordinary names unless a round bracket follows.
             Some(_) if name.len() == 1 && (group.is_none() || (square && span.len() == 1)) => {}
+            Some(_)
+                if is_bare
+                    && self.reading == Reading::Equation
+                    && (self.is_latex || !self.text[span.end..].starts_with('(')) =>
+            {
+                let mend = format!("write {name}*(...) for a product, and Fresnel{name}(...) for the integral");
+                return Err(error(&span, format!("`{name}` could be a factor or a Fresnel integral"), mend));
+            }
             Some(builtin) => return self.builtin(builtin, span, items),
             None => {}
         }
@@ -62,6 +74,36 @@ impl<'i> Builder<'i> {
         Ok(Ast::new(Kind::Call(name, arguments.into_iter().flatten().collect()), whole))
     }
 
+    /// A number that only its spelling tells from a parameter: e, a degree, or a constant of `math` and `numpy`.
+    fn spelled_constant(&self, pair: &Pair<Rule>) -> Result<Option<Ast>> {
+        let (span, text) = (span_of(pair), pair.as_str());
+        let member = text.split_once('.').filter(|(module, _)| spelling::is_module(module)).map(|(_, member)| member);
+        let of_pi = |multiple| {
+            let factors = vec![Ast::number(multiple, &span), Ast::new(Kind::Constant(Constant::Pi), span.clone())];
+            Ast::new(Kind::Multiply(factors), span.clone())
+        };
+        Ok(Some(match (text, member) {
+            ("\\mathrm{e}" | "\\text{e}" | "\\operatorname{e}", _) | (_, Some("e" | "E")) => {
+                let follows_digit = self.text[..span.start].ends_with(|c: char| c.is_ascii_digit());
+                if follows_digit && self.text[span.end..].starts_with(['-', '+', '{']) {
+                    return Err(error(
+                        &span,
+                        "this could be an exponent or Euler's number",
+                        "write 1e-2, or 1 \\cdot \\mathrm{e}",
+                    ));
+                }
+                Ast::new(Kind::Function(Function::Exp, Box::new(Ast::number(1, &span))), span)
+            }
+            ("\\degree" | "Degree", _) => of_pi(ratio(1, 180)),
+            ("\\percent", _) => Ast::number(ratio(1, 100), &span),
+            (_, Some("tau")) => of_pi(ratio(2, 1)),
+            (_, Some(member)) if member != "I" && !spelling::is_reserved(&spelling::name(pair.clone())?.0) => {
+                return Err(error(&span, format!("`{text}` is not known"), "write its value, or use a parameter"));
+            }
+            _ => return Ok(None),
+        }))
+    }
+
     /// Whether some name in a bracket passes the test. Only an equation asks.
     fn holds(&self, group: &Pair<Rule>, test: impl Fn(&str) -> bool) -> bool {
         let names = || group.clone().into_inner().flatten().filter(|pair| pair.as_rule() == Rule::name);
@@ -86,6 +128,9 @@ impl<'i> Builder<'i> {
             None => self.bare_argument(builtin, &name, items)?,
         };
         let span = name.start..argument.span.end;
+        if let (Builtin::Function(Function::Cos | Function::Sin), Some(unknown)) = (builtin, &self.unknown) {
+            spelling::check_no_hidden_letter(&argument, &unknown.name)?;
+        }
         let applied = match builtin {
             Builtin::Function(function) => Ast::new(Kind::Function(function, Box::new(argument)), span),
             _ => Ast { span, ..power(argument, Ast::number(ratio(1, 2), &name)) },

@@ -153,6 +153,11 @@ impl Lowering {
         }
         if let Some((stem, index)) = name.rsplit_once('_').and_then(|(stem, last)| Some((stem, self.variable(last)?))) {
             spelling::check_indexable(stem, span)?;
+            let hides_index = stem.len() == 2 && stem.starts_with(&name[3..]) && !spelling::is_known(stem);
+            if hides_index && self.reading == Reading::Equation {
+                let mend = format!("put * between two, or write {stem}[{}]", &name[3..]);
+                return Err(error(span, format!("`{stem}` could be one name or two"), mend));
+            }
             return Ok(self.symbol(Expr::indexed(stem, index), span));
         }
         if self.reading == Reading::Equation {

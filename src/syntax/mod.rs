@@ -1,8 +1,16 @@
 //! From text to a tree that remembers its places, and from that tree to expressions.
 
 mod call;
+mod cells;
+mod decode;
+mod derivatives;
+mod header;
+mod latex;
 mod lower;
+mod marks;
+mod respell;
 mod spelling;
+mod table;
 mod term;
 mod tree;
 
@@ -11,8 +19,10 @@ use std::str::FromStr;
 use pest::Parser;
 use pest::error::InputLocation;
 
+pub use decode::decode;
 pub use lower::Lowering;
 pub use spelling::plain_name;
+pub use table::read_modes;
 pub use term::Unknown;
 pub use tree::{Ast, Kind, Range, Span};
 
@@ -47,7 +57,7 @@ impl Reading {
 /// The text with blanks in place of its comments, byte for byte so that places still hold. These are `#` to the end
 /// of the line, `(* … *)` and, in LaTeX, `%` to the end of the line.
 pub fn without_comments(text: &str) -> String {
-    let is_latex = text.lines().any(|line| line.split(['#', '%']).next().is_some_and(|code| code.contains('\\')));
+    let is_latex = latex::is_latex(text);
     let (mut kept, mut rest) = (String::with_capacity(text.len()), text);
     while let Some(start) = rest.find(|c| c == '#' || c == '(' || (c == '%' && is_latex)) {
         let comment = &rest[start..];
@@ -57,6 +67,8 @@ pub fn without_comments(text: &str) -> String {
                 None => break,
             },
             Some(_) => 0,
+            // An odd number of backslashes escapes it.
+            None if rest[..start].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1 => 0,
             None => comment.find(['\n', '\r']).unwrap_or(comment.len()),
         };
         let code = start + usize::from(length == 0);
@@ -67,9 +79,10 @@ pub fn without_comments(text: &str) -> String {
     kept + rest
 }
 
-pub fn statement(text: &str, reading: Reading) -> Result<Statement> {
-    let text = &without_comments(text);
-    check_brackets(text)?;
+/// Parses a user's text in any notation, and gives it to `then`, whose errors keep their places.
+pub fn read<T>(text: &str, reading: Reading, then: impl FnOnce(Statement) -> Result<T>) -> Result<T> {
+    let (is_latex, text) = (latex::is_latex(text), without_comments(text));
+    check_brackets(&text)?;
     // Parsing a whole mebibyte of short terms would take too long, only for the result to be refused.
     let words = text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     let marks = text.chars().filter(|c| !c.is_ascii_alphanumeric() && !c.is_whitespace());
@@ -77,11 +90,29 @@ pub fn statement(text: &str, reading: Reading) -> Result<Statement> {
         let cause = format!("the names, numbers and operators are over the limit of {}", limits::SYMBOLS);
         return Err(limits::exceeded(cause, "write the modes as a sum"));
     }
+    let mut text = respell::Respelt::new(text);
+    marks::respell(&mut text);
+    if reading == Reading::Equation {
+        derivatives::respell(&mut text);
+    }
+    marks::respell_as_commands(&mut text);
+    let doubt = if is_latex { latex::respell(&mut text)? } else { None };
+    let statement = statement(&text.text, reading, is_latex).map_err(|error| text.locate(error))?;
+    doubt.map_or_else(|| then(statement).map_err(|error| text.locate(error)), Err)
+}
+
+/// The sides of a definition as cornu prints it.
+pub fn definition(text: &str) -> Result<Vec<Ast>> {
+    Ok(statement(&without_comments(text), Reading::Definition, false)?.sides)
+}
+
+fn statement(text: &str, reading: Reading, is_latex: bool) -> Result<Statement> {
+    check_brackets(text)?;
     let mut pairs = Grammar::parse(Rule::statement, text).map_err(|error| {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
         unexpected(text, at)
     })?;
-    let mut builder = term::Builder::new(text, reading, &pairs)?;
+    let mut builder = term::Builder::new(text, reading, is_latex, &pairs)?;
     let sides = pairs.next().into_iter().flat_map(|pair| pair.into_inner()).filter(|pair| pair.as_rule() != Rule::EOI);
     let sides = sides.map(|side| builder.expression(side)).collect::<Result<_>>()?;
     Ok(Statement { sides, unknown: builder.unknown })
@@ -151,9 +182,9 @@ impl FromStr for Expr {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Expr> {
-        match &statement(text, Reading::Expression)?.sides[..] {
+        read(text, Reading::Expression, |statement| match &statement.sides[..] {
             [side] => Lowering::new(text.len(), Reading::Expression).expr(side),
             _ => Err(error(&(0..text.len()), "this is an equation, not an expression", "leave out the `=`")),
-        }
+        })
     }
 }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use pest::Parser;
 use pest::iterators::Pair;
 
-use super::{Grammar, Rule, Span, error};
+use super::{Ast, Grammar, Kind, Rule, Span, error};
 use crate::algebra::number;
 use crate::error::nearest;
 use crate::expr::names::{ACCENTS, greek_name, is_greek};
@@ -88,8 +88,30 @@ pub fn unknown_function(name: &str, span: &Span) -> Error {
 }
 
 /// C and S are not among these: they are functions only before a round bracket.
-fn is_reserved(name: &str) -> bool {
+pub fn is_reserved(name: &str) -> bool {
     name.len() > 1 && (builtin(name).is_some() || constant(name).is_some())
+}
+
+pub fn is_module(name: &str) -> bool {
+    matches!(name, "np" | "numpy" | "math" | "sp" | "sympy" | "jnp")
+}
+
+/// Whether letters are a word of cornu's own, and so stay together in LaTeX.
+pub fn is_known(word: &str) -> bool {
+    let bare = ACCENTS.iter().chain(&["cal"]).find_map(|accent| word.strip_suffix(accent)).unwrap_or(word);
+    let is_name = bare.len() == 1 || is_greek(bare) || matches!(bare, "dpsi" | "dchi" | "dphi" | "eps" | "Degree");
+    is_name || is_reserved(word) || is_other_function(word) || ALIASES.iter().any(|alias| alias.0 == word)
+}
+
+/// Refuses the `xy` of cos(xy) where y is the unknown: the mode would pass for a constant.
+pub fn check_no_hidden_letter(argument: &Ast, unknown: &str) -> Result<()> {
+    let hides = |name: &str| name.len() <= 3 && name.ends_with(unknown) && !name.contains('_') && !is_known(name);
+    match argument.find(&|part| !argument.has_unknown && part.as_name().is_some_and(hides)) {
+        Some(Ast { kind: Kind::Name(name), span, .. }) => {
+            Err(error(span, format!("`{name}` could be one name or a product with {unknown}"), "put * between factors"))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn no_subscript(stem: &str, span: &Span) -> Error {

@@ -7,7 +7,7 @@ use pest::iterators::{Pair, Pairs};
 
 use super::spelling::{self, span_of};
 use super::{Ast, Kind, Reading, Rule, Span, decimal_comma, error, too_deep};
-use crate::{Constant, Error, Result, limits};
+use crate::{Constant, Error, Function, Result, limits};
 
 pub(super) type Items<'i> = Peekable<Pairs<'i, Rule>>;
 
@@ -22,8 +22,9 @@ pub struct Unknown {
 }
 
 pub struct Builder<'i> {
-    text: &'i str,
-    reading: Reading,
+    pub(super) text: &'i str,
+    pub(super) reading: Reading,
+    pub(super) is_latex: bool,
     pub unknown: Option<Unknown>,
     depth: usize,
 }
@@ -38,7 +39,12 @@ fn first_name(pair: Pair<Rule>) -> Option<Pair<Rule>> {
 
 pub(super) fn power(base: Ast, exponent: Ast) -> Ast {
     let span = base.span.start..exponent.span.end.max(base.span.end);
-    Ast::new(Kind::Power(Box::new(base), Box::new(exponent)), span)
+    match &base.kind {
+        Kind::Function(Function::Exp, one) if matches!(&one.kind, Kind::Number(number) if number.is_one()) => {
+            Ast::new(Kind::Function(Function::Exp, Box::new(exponent)), span)
+        }
+        _ => Ast::new(Kind::Power(Box::new(base), Box::new(exponent)), span),
+    }
 }
 
 fn reciprocal(divisor: Ast) -> Ast {
@@ -48,9 +54,8 @@ fn reciprocal(divisor: Ast) -> Ast {
 
 impl<'i> Builder<'i> {
     /// Finds the unknown first, since `phi(x)` and `n(phi - psi)` read differently.
-    pub fn new(text: &'i str, reading: Reading, pairs: &Pairs<'i, Rule>) -> Result<Self> {
+    pub fn new(text: &'i str, reading: Reading, is_latex: bool, pairs: &Pairs<'i, Rule>) -> Result<Self> {
         let primed = pairs.clone().flatten().find_map(|pair| match pair.as_rule() {
-            Rule::leibniz => first_name(pair),
             Rule::name if pair.as_str().starts_with("\\d") && pair.as_str().contains("dot") => Some(pair),
             Rule::term => {
                 let items: Vec<_> = pair.into_inner().filter(|item| item.as_rule() != Rule::label).collect();
@@ -69,7 +74,7 @@ impl<'i> Builder<'i> {
         });
         let unknown = primed.map(spelling::name).transpose()?;
         let unknown = unknown.map(|(name, dots)| Unknown { name, argument: None, dotted: dots > 0 });
-        Ok(Self { text, reading, unknown, depth: 0 })
+        Ok(Self { text, reading, is_latex, unknown, depth: 0 })
     }
 
     pub fn expression(&mut self, pair: Pair<'i, Rule>) -> Result<Ast> {
@@ -113,13 +118,13 @@ impl<'i> Builder<'i> {
     }
 
     pub(super) fn product(&mut self, items: &mut Items<'i>) -> Result<Ast> {
-        let (mut factors, mut after_division) = (vec![self.factor(items)?], false);
+        let (mut factors, mut after_division) = (vec![self.visible_factor(items)?], false);
         while let Some(item) = items.peek() {
             let (rule, span) = (item.as_rule(), span_of(item));
             if matches!(rule, Rule::times | Rule::over) {
                 items.next();
                 factors.extend(signs(items)?);
-                let factor = self.factor(items)?;
+                let factor = self.visible_factor(items)?;
                 after_division = rule == Rule::over;
                 factors.push(if after_division { reciprocal(factor) } else { factor });
                 continue;
@@ -132,7 +137,18 @@ impl<'i> Builder<'i> {
             if is_fortran {
                 return Err(error(&span, "this could be an exponent or a name", "write 1e-2, or 1*d - 2"));
             }
-            let factor = self.factor(items)?;
+            let factor = self.visible_factor(items)?;
+            let is_whole = |part: &Ast| matches!(&part.kind, Kind::Number(number) if number.denominator().is_one());
+            if let (Rule::fraction, Kind::Multiply(parts)) = (rule, &factor.kind)
+                && factors.last().is_some_and(is_whole)
+                && matches!(&parts[..], [top, Ast { kind: Kind::Reciprocal(bottom), .. }] if is_whole(top) && is_whole(bottom))
+            {
+                return Err(error(
+                    &span,
+                    "this could be a mixed number or a product",
+                    "write \\cdot before it, or one fraction",
+                ));
+            }
             if rule == Rule::group && matches!(factor.kind, Kind::Number(_)) {
                 let cause = "this could be a factor, an argument or an equation's number";
                 return Err(error(&span, cause, "remove it, or write * before it"));
@@ -146,6 +162,18 @@ impl<'i> Builder<'i> {
             factors.push(factor);
         }
         Ok(Ast::joined(Kind::Multiply, factors))
+    }
+
+    /// TeX does not show braces, so `{a + b}c` is typeset as a + bc.
+    fn visible_factor(&mut self, items: &mut Items<'i>) -> Result<Ast> {
+        let braces = items.peek().filter(|item| self.is_latex && item.as_str().starts_with('{')).cloned();
+        let mut inside = braces.iter().flat_map(|group| group.clone().into_inner()).flat_map(Pair::into_inner);
+        if let Some(sum) =
+            inside.find(|sum| sum.clone().into_inner().filter(|part| part.as_rule() == Rule::term).count() > 1)
+        {
+            return Err(error(&span_of(&sum), "braces around a sum are not typeset", "use round brackets"));
+        }
+        self.factor(items)
     }
 
     /// An operand with its primes and powers. Every recursion passes through here.
@@ -233,15 +261,6 @@ impl<'i> Builder<'i> {
                     parts.next_tuple().ok_or_else(|| error(&span, "a fraction has two parts", "give both"))?;
                 Ok(Ast::new(Kind::Multiply(vec![top?, reciprocal(bottom?)]), span))
             }
-            Rule::leibniz => {
-                let (squares, names): (Vec<_>, Vec<_>) =
-                    pair.into_inner().partition(|part| part.as_rule() == Rule::twice);
-                if squares.len() == 1 || !self.is_unknown(&spelling::name(names[0].clone())?.0) {
-                    return Err(error(&span, "this derivative cannot be read", "write it as phi'' or omega'"));
-                }
-                self.declare_argument(names[1].clone())?;
-                Ok(Ast::new(Kind::Unknown(1 + squares.len() / 2), span))
-            }
             _ => Err(error(&span, format!("`{}` is not expected here", pair.as_str()), "add brackets or remove it")),
         }
     }
@@ -274,7 +293,8 @@ impl<'i> Builder<'i> {
 fn signs(items: &mut Items) -> Result<Vec<Ast>> {
     let (mut negative, mut double, mut span) = (false, false, 0..0);
     while let Some(sign) = next_if(items, Rule::sign) {
-        if negative && sign.get_input()[span.end..sign.as_span().start()].contains("\\\\") {
+        let between = if negative { &sign.get_input()[span.end..sign.as_span().start()] } else { "" };
+        if between.contains("\\\\") || between.contains('\n') {
             return Err(error(&span, "this sign could be repeated after the line break, or doubled", "write it once"));
         }
         negative ^= !matches!(sign.as_str(), "+" | "±" | "\\pm");

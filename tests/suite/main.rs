@@ -9,6 +9,7 @@ mod frequency;
 mod fuzz;
 mod latex;
 mod manual;
+mod misreads;
 mod paper_frequency;
 mod paper_phase;
 mod phase;
