@@ -1,21 +1,55 @@
 //! Differentiation.
 
-use super::{Binder, Expr, Function, Node};
+use super::{BESSEL, Binder, Expr, Function, Node, names};
 use crate::{Error, ErrorKind, Result};
 
+/// The symbol to differentiate by.
+#[derive(Clone, Copy)]
+struct By<'a> {
+    name: &'a str,
+    /// Its stem and index, if it is one that a sum may run through, as `lambda[2]` is.
+    member: Option<(&'a str, &'a Expr)>,
+}
+
 impl Expr {
-    /// The derivative with respect to a symbol. `±` and `sgn` count as constants.
+    /// The derivative with respect to a symbol. `±` and `sgn` count as constants. By `lambda[2]`, an open sum is taken
+    /// to have a mode 2.
     ///
     /// # Errors
     /// If the symbol stands in a call, which [`Document::expand`](crate::Document::expand) removes, or in the
     /// bound of a sum.
     pub fn differentiate(&self, name: &str) -> Result<Expr> {
-        if !self.depends_on(name) {
+        let key = names::key(name);
+        let member = key.rsplit_once('_').and_then(|(stem, index)| match index.parse::<i32>() {
+            Ok(number) => Some((stem, Expr::from(number))),
+            Err(_) => name.ends_with(']').then(|| (stem, Expr::symbol(index))),
+        });
+        self.derivative(By { name, member: member.as_ref().map(|(stem, index)| (*stem, index)) })
+    }
+
+    fn derivative(&self, by: By) -> Result<Expr> {
+        let name = by.name;
+        let is_member = |part: &Expr| matches!((part.node(), by.member), (Node::Symbol(own, Some(_)), Some((stem, _))) if own == stem);
+        if !self.depends_on(name) && (by.member.is_none() || !self.any(&is_member)) {
             return Ok(0.into());
         }
-        let d = |expr: &Expr| expr.differentiate(name);
+        let d = |expr: &Expr| expr.derivative(by);
         Ok(match self.node() {
             Node::Symbol(..) if self.is_symbol(name) => 1.into(),
+            Node::Symbol(..) if !self.depends_on(name) => 0.into(),
+            Node::Call(function, arguments)
+                if function == BESSEL && arguments.len() == 2 && d(&arguments[0])?.is_zero() =>
+            {
+                let bessel = |step: i32| Expr::call(BESSEL, [arguments[0].clone() + step, arguments[1].clone()]);
+                d(&arguments[1])? * (bessel(-1) - bessel(1)) / 2
+            }
+            Node::Bound(Binder::OpenSum | Binder::Sum(..), variable, _)
+                if by.member.is_some_and(|own| own.1.is_symbol(variable)) =>
+            {
+                // A value that holds the index makes the sum rename its own.
+                let free = by.member.map_or(0.into(), |own| own.1.clone());
+                d(&self.substitute(".free", &free))?
+            }
             Node::Sum(terms) => Expr::sum(terms.iter().map(d).collect::<Result<Vec<_>>>()?),
             Node::Product(factors) => {
                 let term = |at: usize| {
@@ -42,11 +76,31 @@ impl Expr {
                     Binder::Sum(from, to) if from.depends_on(name) || to.depends_on(name) => {
                         return Err(self.no_derivative(name));
                     }
-                    Binder::Sum(..) | Binder::OpenSum => inside,
+                    Binder::Sum(..) | Binder::OpenSum => inside + self.own_term(by, binder, variable, body)?,
                 }
             }
             _ => return Err(self.no_derivative(name)),
         })
+    }
+
+    /// What the one term of a sum adds in which the sum's index is that of the symbol.
+    fn own_term(&self, by: By, binder: &Binder, variable: &str, body: &Expr) -> Result<Expr> {
+        let Some((stem, index)) = by.member else { return Ok(0.into()) };
+        let is_computed = |part: &Expr| matches!(part.node(), Node::Symbol(own, Some(at)) if own == stem && at.depends_on(variable) && !at.is_symbol(variable));
+        let is_within = match binder {
+            Binder::Sum(from, to) if to.is(super::Constant::Infinity) => {
+                from.as_number().zip(index.as_number()).map(|(from, index)| from <= index)
+            }
+            Binder::Sum(..) => None,
+            _ => Some(true),
+        };
+        match is_within.filter(|_| !body.any(&is_computed)) {
+            Some(true) => Ok(body
+                .derivative(By { name: &format!("{stem}[{variable}]"), member: None })?
+                .substitute(variable, index)),
+            Some(false) => Ok(0.into()),
+            None => Err(self.no_derivative(by.name)),
+        }
     }
 
     fn no_derivative(&self, name: &str) -> Error {

@@ -81,8 +81,28 @@ impl Normal {
             return Ok(poly.clone());
         }
         let poly = self.convert(expr)?;
+        let poly = self.reduced(poly);
         self.seen.extend(address.map(|address| (address, (expr.clone(), poly.clone()))));
         Ok(poly)
+    }
+
+    /// With the square of each root replaced by what stands under it.
+    pub fn reduced(&self, poly: Poly) -> Poly {
+        let square = |var: Var, exponent: i32| match var {
+            Var::Atom(index) if exponent != 1 => match self.atoms.get_index(index as usize)?.0 {
+                Key::Root(under) => {
+                    let under: Poly = under.iter().cloned().collect();
+                    let base = if exponent < 0 { under.reciprocal()? } else { under };
+                    Some(base.pow(exponent.div_euclid(2).unsigned_abs()) * Poly::power(var, exponent.rem_euclid(2)))
+                }
+                _ => None,
+            },
+            _ => None,
+        };
+        if poly.monomials().flat_map(Monomial::factors).any(|&(var, exponent)| square(var, exponent).is_some()) {
+            return self.reduced(poly.substitute(square));
+        }
+        poly
     }
 
     fn convert(&mut self, expr: &Expr) -> Result<Poly> {
@@ -271,8 +291,9 @@ fn multiply(a: &Poly, b: &Poly) -> Result<Poly> {
 impl Expr {
     /// Whether two expressions are exactly equal as functions, for both signs of `x`.
     ///
-    /// `true` is a proof. `false` is one for polynomials in symbols, square roots, sines, cosines and Fresnel
-    /// integrals, which is all that cornu prints in the paper's form; other functions are compared as they stand.
+    /// `true` is a proof. `false` says that none was found: the two differ once multiplied out, with the rules for
+    /// squared roots, sines, cosines and Fresnel integrals applied. Other identities, such as √(ab) = √a √b, the value
+    /// of cos(π/5) or a cancelling quotient of sums, are not looked for.
     ///
     /// # Errors
     /// If the expressions are too large to multiply out.

@@ -50,7 +50,8 @@ pub fn series(f: Integrand) -> Result<f64> {
     for count in 0..MOST_TERMS {
         let term = f(count.into())?;
         sum += term;
-        quiet = if term.abs() <= 1e-14 * sum.abs().max(1.0) { quiet + 1 } else { 0 };
+        // A term that is an integral has rounding noise, which grows with its index.
+        quiet = if term.abs() <= 1e-14 * f64::from(count / 8).max(1.0) * sum.abs().max(1.0) { quiet + 1 } else { 0 };
         if quiet == 50 {
             return Ok(sum);
         }

@@ -1,6 +1,6 @@
 //! The expression tree: parsing, printing, calculus and values.
 
-use cornu::{Document, ErrorKind, Expr, Values, fresnel_tail};
+use cornu::{Document, ErrorKind, Expr, Options, Values, fresnel_tail};
 use proptest::prelude::*;
 
 use crate::common::*;
@@ -178,4 +178,37 @@ fn the_fresnel_tail_has_no_step_where_its_pieces_meet() {
         let (below, above) = (fresnel_tail(edge.next_down()), fresnel_tail(edge));
         assert!((below.0 - above.0).hypot(below.1 - above.1) <= 7e-16 * above.0.hypot(above.1), "at {edge}");
     }
+}
+
+#[test]
+fn an_open_sum_is_differentiated_by_one_of_its_modes() {
+    let sigma = derive(OPEN_PHASE, &Options::order(3).only_sigma()).get("sigma_3").unwrap();
+    for name in ["lambda[2]", "psi_1"] {
+        let (first, last) =
+            (sigma.differentiate(name).unwrap(), sigma.over_modes(&[1, 2]).differentiate(name).unwrap());
+        assert_identical(&first.over_modes(&[1, 2]), &last);
+    }
+    assert_eq!(expr("sum(n, n*a[n]^2)").differentiate("a[n]").unwrap(), expr("2*n*a[n]"));
+    assert_eq!(expr("sum(n = 3..inf, a[n])").differentiate("a[2]").unwrap(), expr("0"));
+    assert!(expr("sum(n, a[n + 1])").differentiate("a[2]").is_err());
+}
+
+#[test]
+fn the_all_orders_shift_is_differentiated() {
+    for equation in ["phi'' = 1 + a*cos(phi)", "phi'' = 1 + a*cos(phi - 1)"] {
+        let sigma = derive(equation, &Options::order(1).only_sigma().shift(cornu::Shift::Exact)).get("sigma").unwrap();
+        let at = |formula: &Expr, a: f64| formula.evaluate(&Values::new().with("a", a)).unwrap();
+        assert_close(
+            at(&sigma.differentiate("a").unwrap(), 0.2),
+            (at(&sigma, 0.20001) - at(&sigma, 0.19999)) / 2e-5,
+            1e-8,
+        );
+    }
+}
+
+#[test]
+fn the_square_of_a_root_is_what_stands_under_it() {
+    assert_identical(&expr("(sqrt(r) + 1)^2"), &expr("r + 2*sqrt(r) + 1"));
+    assert_identical(&expr("(sqrt(a + b) - 1/sqrt(r))^2"), &expr("a + b + 1/r - 2*sqrt(a + b)/sqrt(r)"));
+    assert!(!identical(&expr("(sqrt(r) + 1)^2"), &expr("r + 1")));
 }
