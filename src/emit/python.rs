@@ -47,7 +47,7 @@ pub fn file(generated: &Generated) -> String {
         .chain(parameters)
         .collect();
     let names = generated.parameters.iter().map(|own| &own.name).join(", ");
-    let check = if names.is_empty() { String::new() } else { format!("_check_finite({names})\n        ") };
+    let check = if names.is_empty() { String::new() } else { format!("[{names}] = _doubles({names})\n        ") };
     let mut modes = generated.modes.iter().map(|mode| format!("({})", mode.join(", ")));
     let modes = if problem.is_open() {
         format!("[{} for mode in _checked(modes)]", modes.join(""))
@@ -56,7 +56,7 @@ pub fn file(generated: &Generated) -> String {
     };
     let common = body(COMMON);
     format!(
-        r#"{header}"""`Solution` evaluates {unknown}({time})."""
+        r#"{header}"""`Solution` evaluates {unknown}({time}). It needs Python 3.10 or later."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, overload

@@ -305,7 +305,7 @@ fn generated_python() {
         let folder = tempfile::tempdir().unwrap();
         let names = modules(requests, Language::Python, folder.path());
         let python = |arguments: &[&str]| succeed(Command::new("python3").args(arguments).current_dir(folder.path()));
-        python(&["-m", "ruff", "check", "--isolated", "."]);
+        python(&["-m", "ruff", "check", "--isolated", "--target-version", "py310", "."]);
         python(&["-m", "mypy", "--strict", "."]);
 
         let float = |value: &f64| format!("float('{value:?}')");
@@ -342,4 +342,17 @@ fn a_sparse_set_of_modes_pays_only_for_its_own_harmonics() {
     };
     assert_eq!(harmonics(&[(1, 0.1, 0.3), (2, 0.1, 0.3), (3, 0.1, 0.3), (4, 0.1, 0.3)]), 12);
     assert_eq!(harmonics(&[(1, 0.1, 0.3), (500, 0.1, 0.3)]), 12);
+}
+
+#[test]
+#[ignore = "needs Python with NumPy"]
+fn generated_python_computes_in_doubles_and_keeps_masks() {
+    let folder = tempfile::tempdir().unwrap();
+    let source = problem("phi'' = c + a*cos(2*r*phi)").generate(Language::Python, &Options::order(3)).unwrap();
+    std::fs::write(folder.path().join("own.py"), source).unwrap();
+    let program = "import numpy as np; from own import Solution
+narrow, wide = Solution(np.float32(3), np.float16(0.125), np.uint8(200)), Solution(3.0, 0.125, 200)
+assert narrow.value(np.float32(1000)) == wide.value(1000.0)
+assert wide.value(np.ma.array([1.0, 2.0], mask=[False, True])).tolist() == [wide.value(1.0), None]";
+    succeed(Command::new("python3").args(["-W", "error", "-c", program]).current_dir(folder.path()));
 }

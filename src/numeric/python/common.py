@@ -16,9 +16,11 @@ class Error(ValueError):
     """There is no solution for the given numbers."""
 
 
-def _check_finite(*values: float) -> None:
-    if not np.isfinite(np.array(values, dtype=float)).all():
-        raise Error("a parameter, amplitude or phase is not finite; use finite values")
+def _doubles(*values: float) -> list[Any]:
+    """The values as Python floats, since NumPy's narrow types would round or wrap in the arithmetic."""
+    if any(np.ma.is_masked(value) or np.iscomplexobj(value) or not np.isfinite(float(value)) for value in values):
+        raise Error("a parameter, amplitude or phase is not finite and real; use finite values")
+    return [float(value) for value in values]
 
 
 def _checked(modes: Iterable[Sequence[float]]) -> list[tuple[int, float, float]]:
@@ -26,11 +28,10 @@ def _checked(modes: Iterable[Sequence[float]]) -> list[tuple[int, float, float]]
     for mode in modes:
         if len(mode) != 3:
             raise Error("a mode has the wrong length; give each as (n, amplitude, phase)")
-        n, amplitude, phase = mode
-        _check_finite(n, amplitude, phase)
+        n, amplitude, phase = _doubles(*mode)
         if n != int(n) or not 1 <= n <= 1000:
-            raise Error(f"the mode number {n} is out of range; use a whole number from 1 to 1000")
-        checked.append((int(n), float(amplitude), float(phase)))
+            raise Error(f"the mode number {n:g} is out of range; use a whole number from 1 to 1000")
+        checked.append((int(n), amplitude, phase))
     return checked
 
 
@@ -38,7 +39,7 @@ class _Solution:
     """An equation with the constant term c, as the standard one in the time sqrt|c| x."""
 
     def __init__(self, constant: float, modes: Iterable[Sequence[float]]) -> None:
-        _check_finite(constant)
+        [constant] = _doubles(constant)
         if constant == 0:
             raise Error("the constant term is zero; use any other value")
         self._rate, self._sign = float(np.sqrt(abs(constant))), float(np.sign(constant))
@@ -53,11 +54,15 @@ class _Solution:
         raise NotImplementedError
 
     def _shaped(self, x: ArrayLike, derivative: bool) -> Any:
+        if np.iscomplexobj(x):
+            raise Error("x is complex; use real points")
         points = np.asarray(x, dtype=float)
         flat, out = points.ravel(), np.empty(points.size)
         with np.errstate(all="ignore"):
             for start in range(0, flat.size, _BLOCK):
                 out[start : start + _BLOCK] = self._evaluate(flat[start : start + _BLOCK], derivative)
+        if np.ma.isMaskedArray(x):
+            return np.ma.array(out.reshape(points.shape), mask=np.ma.getmaskarray(x).copy())
         return float(out[0]) if points.ndim == 0 else out.reshape(points.shape)
 
     @overload
@@ -65,7 +70,7 @@ class _Solution:
     @overload
     def value(self, x: Sequence[Any] | _Array) -> NDArray[np.float64]: ...
     def value(self, x: ArrayLike) -> Any:
-        """The value at x, a scalar or an array of any shape. NaN gives NaN."""
+        """The value at x, a scalar or an array of any shape. NaN gives NaN, and a mask is kept."""
         return self._shaped(x, False)
 
     @overload
