@@ -34,11 +34,11 @@ mod expr;
 pub mod limits;
 mod numeric;
 mod options;
-mod per_thread;
 mod present;
 mod problem;
 mod solve;
 mod syntax;
+mod threads;
 
 /// An exact rational number.
 pub use dashu_ratio::RBig as Rational;
@@ -50,3 +50,4 @@ pub use numeric::{Evaluator, OrderReport, Outcome, fresnel_tail};
 pub use options::{Form, Options, Region, Shift};
 pub use problem::{Equation, Model, Problem};
 pub use syntax::{decode, read_modes};
+pub use threads::interruptible;

@@ -63,6 +63,7 @@ impl Accumulator {
     }
 
     pub fn add_product(&mut self, a: &Poly, b: &Poly) {
+        crate::threads::checkpoint();
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
         let scale = self.align(&(a.denominator() * b.denominator()));
         self.numerators.reserve(long.len().saturating_sub(self.numerators.len()));
@@ -74,6 +75,7 @@ impl Accumulator {
 
     /// Adds those terms of the product whose power of `var` lies in `kept`, without forming the others.
     pub fn add_truncated_product(&mut self, a: &Poly, b: &Poly, var: Var, kept: &RangeInclusive<i32>) {
+        crate::threads::checkpoint();
         let scale = self.align(&(a.denominator() * b.denominator()));
         let powers: Vec<i32> = b.numerators().iter().map(|term| term.0.exponent(var)).collect();
         for (monomial, numerator) in a.numerators() {

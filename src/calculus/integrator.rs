@@ -84,6 +84,7 @@ pub fn antiderivative(ring: &mut impl Ring, integrand: &Poly) -> Result<Poly> {
     integrand.terms().for_each(|(monomial, coefficient)| remainder.add(ring, monomial, coefficient));
     let (mut found, mut aside) = (Vec::new(), Vec::new());
     while let Some((Ranked(degree, _, _, term), coefficient)) = remainder.0.pop_last() {
+        crate::threads::checkpoint();
         match ring.step(&term) {
             Step::Add(part) => {
                 let part = part.scaled(coefficient);

@@ -95,6 +95,8 @@ fn draw(area: &Area, panel: &Panel) -> Drawn {
     );
     // Logarithms are cut off below, and what is cut off should lie on the axis.
     let y = if panel.is_logarithmic { y.start + (y.end - y.start) * 0.05 / 1.1..y.end } else { y };
+    // Only whole decades have labels, and two must be in sight.
+    let y = if panel.is_logarithmic && y.end - y.start < 2.5 { y.start.floor() - 0.01..y.end.ceil() + 0.01 } else { y };
     let mut builder = ChartBuilder::on(&plot);
     let mut chart = builder
         .margin(12 * ZOOM)

@@ -100,9 +100,6 @@ impl Common {
 
     pub fn problem(&self) -> Result<Problem, Failure> {
         let path = Path::new(&self.equation);
-        if self.equation.starts_with("--") && !self.equation.contains(['\'', ' ']) {
-            return Err(Failure::new(format!("{} is not an option", self.equation), "see --help"));
-        }
         if self.equation == "-" || path.exists() || looks_like_a_file(&self.equation) {
             let (name, text) = self.read_input(path)?;
             return text.parse().map_err(|error| Failure::within(&error, Some(&name), &text));

@@ -10,9 +10,11 @@ mod plot;
 mod points;
 mod verify;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use failure::Failure;
 
 /// Long formulas are millions of small, short-lived nodes.
 #[global_allocator]
@@ -48,12 +50,31 @@ enum Command {
     Plot(plot::Args),
 }
 
+/// An equation may start with a minus, so clap would take a mistyped option for one and blame what follows.
+fn check_options(arguments: &[OsString]) -> Result<(), Failure> {
+    let cli = Cli::command();
+    let Some(command) = arguments.get(1).and_then(|name| cli.find_subcommand(name)) else { return Ok(()) };
+    let known: Vec<&str> = command.get_arguments().filter_map(clap::Arg::get_long).chain(["help"]).collect();
+    let given = arguments.iter().filter_map(|argument| argument.to_str()).take_while(|argument| *argument != "--");
+    let mut names = given.filter_map(|argument| argument.strip_prefix("--")?.split('=').next());
+    let is_word = |name: &str| name.chars().all(|c| c.is_ascii_alphabetic() || "-_".contains(c));
+    names.find(|name| is_word(name) && !known.contains(name)).map_or(Ok(()), |name| {
+        let nearest = known.iter().map(|own| (strsim::osa_distance(name, own), own)).min().filter(|best| best.0 <= 2);
+        let mend = nearest.map_or("see --help".to_owned(), |(_, own)| format!("did you mean --{own}?"));
+        Err(Failure::new(format!("--{name} is not an option of {}", command.get_name()), mend))
+    })
+}
+
 fn main() -> ExitCode {
-    let result = match Cli::parse().command {
-        Command::Derive(args) => derive::run(&args),
-        Command::Eval(args) => eval::run(&args),
-        Command::Verify(args) => verify::run(&args),
-        Command::Plot(args) => plot::run(&args),
+    let arguments: Vec<OsString> = std::env::args_os().collect();
+    let run = || {
+        check_options(&arguments)?;
+        match Cli::parse_from(&arguments).command {
+            Command::Derive(args) => derive::run(&args),
+            Command::Eval(args) => eval::run(&args),
+            Command::Verify(args) => verify::run(&args),
+            Command::Plot(args) => plot::run(&args),
+        }
     };
-    result.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+    cornu::interruptible(run, || false).and_then(Result::err).map_or(ExitCode::SUCCESS, Failure::report)
 }

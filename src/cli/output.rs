@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Seek, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
@@ -32,13 +32,25 @@ pub fn with<T>(path: Option<&Path>, work: impl FnOnce(&mut dyn Write) -> Result<
     if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
         return Err(failed(io::ErrorKind::PermissionDenied.into()));
     }
-    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path)).map_err(failed)?;
+    // Replacing a file asks only for the folder's permission, so the file's own is tried first.
+    existing.iter().try_for_each(|_| File::options().append(true).open(path).map(drop)).map_err(failed)?;
+    let target = followed(path).map_err(failed)?;
     let folder = target.parent().unwrap_or(&target);
     // This file has no name, so nothing of it is left even if the process is killed.
     let mut spool = fs::metadata(folder).and_then(|_| tempfile::tempfile_in(folder)).map_err(failed)?;
     let result = with_progress(&mut spool, false, work)?;
     publish(spool, &target, folder, existing.map(|existing| existing.permissions())).map_err(failed)?;
     Ok(result)
+}
+
+/// Where a path leads through links, also if nothing is there yet.
+fn followed(path: &Path) -> io::Result<PathBuf> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..40 {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path = path.parent().unwrap_or(&path).join(target);
+    }
+    Err(io::Error::other("the links form a loop"))
 }
 
 fn publish(mut spool: File, target: &Path, folder: &Path, permissions: Option<fs::Permissions>) -> io::Result<()> {
@@ -85,7 +97,8 @@ fn with_progress<T>(
     std::thread::scope(|scope| {
         let (_running, ended) = mpsc::channel::<()>();
         if io::stderr().is_terminal() {
-            scope.spawn(move || show(bar, &ended));
+            // Without a thread to spare, the work goes on unseen.
+            let _ = std::thread::Builder::new().spawn_scoped(scope, move || show(bar, &ended));
         }
         let mut out = BufWriter::with_capacity(BUFFER, Counted { inner, bar, is_terminal });
         let result = work(&mut out)?;

@@ -24,6 +24,7 @@ impl Parts {
     }
 
     pub fn get(&self, at: usize) -> Expr {
+        crate::threads::checkpoint();
         (self.make)(at)
     }
 

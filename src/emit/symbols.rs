@@ -22,6 +22,8 @@ fn width(c: char) -> f32 {
 
 /// Letters and digits. Anything else, which only the library's callers can put in a name, is set as a character.
 fn word(word: &str) -> (String, f32) {
+    // amsmath alone has no \varkappa.
+    let word = if word == "varkappa" { "kappa" } else { word };
     let is_small = word.starts_with(|c: char| c.is_ascii_lowercase());
     if is_greek(word) && word != "omicron" && (is_small || CAPITALS.contains(&word)) {
         return (format!("\\{word} "), if is_small && word != "varpi" { 6.9 } else { 8.4 });

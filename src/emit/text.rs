@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::fraction::{Fraction, Power, Side, Sign, is_first_power, is_root, is_tight, open_sums};
 use super::stream::Writer;
 use super::{Definition, Document, Note, Span};
-use crate::per_thread::PerThread;
+use crate::threads::PerThread;
 use crate::{Binder, Constant, Expr, Node};
 
 const WIDTH: usize = 116;

@@ -93,17 +93,18 @@ impl Model {
     /// If the order is 0 or over its limit.
     pub fn term(&self, k: usize, x: &[f64]) -> Result<Vec<f64>> {
         Options::order(k).check(self.equation())?;
-        let (with, without) = if self.equation() == Equation::Phase {
+        if self.equation() == Equation::Phase {
             // With the paper's shift, the highest order has none.
-            let terms = PhaseTerms::derive(k)?;
-            let evaluator = |kept: usize| terms.kernel(self, Shift::Paper, |order| order == kept).map(Kernel::Phase);
-            (evaluator(k)?, evaluator(0)?)
-        } else {
-            let inner = |model: &Model, order: usize| model.evaluator(&Options::order(order).region(Region::Inner));
-            (inner(self, k)?.kernel, if k == 1 { inner(&self.scaled(0.0)?, 1)? } else { inner(self, k - 1)? }.kernel)
-        };
-        let [with, without] = [with, without].map(|kernel| Evaluator { kernel, widest: Instructions::Avx512 });
-        Ok(x.iter().map(|&x| with.value(x) - without.value(x)).collect())
+            let kernel = PhaseTerms::derive(k)?.kernel(self, Shift::Paper, |order| order == k)?.without_parabola();
+            let term = Evaluator { kernel: Kernel::Phase(kernel), widest: Instructions::Avx512 };
+            return Ok(x.iter().map(|&x| term.value(x)).collect());
+        }
+        // At amplitudes near 1 the orders are alike in size, so their difference keeps its digits.
+        let size = self.strength().max(1e-300).log2().round().exp2();
+        let inner =
+            |factor: f64, order: usize| self.scaled(factor)?.evaluator(&Options::order(order).region(Region::Inner));
+        let (with, without) = (inner(1.0 / size, k)?, if k == 1 { inner(0.0, 1)? } else { inner(1.0 / size, k - 1)? });
+        Ok(x.iter().map(|&x| (with.value(x) - without.value(x)) * size.powi(k as i32)).collect())
     }
 }
 

@@ -235,3 +235,38 @@ fn comments_and_labels_do_not_reach_any_output() {
         "{labelled}"
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn the_output_goes_through_a_dangling_link() {
+    let folder = tempfile::tempdir().unwrap();
+    let link = folder.path().join("link.txt");
+    std::os::unix::fs::symlink("target.txt", &link).unwrap();
+    run(&["derive", SINGLE, "-o", link.to_str().unwrap()]);
+    assert!(link.is_symlink());
+    assert_eq!(std::fs::read_to_string(folder.path().join("target.txt")).unwrap(), run(&["derive", SINGLE]));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn without_room_for_threads_the_work_runs_on_one() {
+    let mut capped = std::process::Command::new("sh");
+    capped.args(["-c", r#"ulimit -v 3000000; exec "$@""#, "sh", env!("CARGO_BIN_EXE_cornu"), "derive", SINGLE]);
+    assert_eq!(succeed(capped.env("RAYON_NUM_THREADS", "1000")), run(&["derive", SINGLE]));
+}
+
+#[test]
+fn a_mistyped_option_is_named() {
+    for arguments in [["derive", "--ordr", "3", SINGLE], ["derive", SINGLE, "--ordr", "3"]] {
+        assert!(
+            text(&cornu(&arguments).stderr)
+                .contains("--ordr is not an option of derive\n  help: did you mean --order?")
+        );
+    }
+}
+
+#[test]
+fn an_errors_plot_over_less_than_a_decade_has_labels() {
+    let svg = run(&["plot", "phi'' = 1 + 0.1*cos(phi)", "--show", "errors", "--order", "1", "--x", "9:10:3"]);
+    assert!(svg.matches("10⁻").count() >= 2);
+}

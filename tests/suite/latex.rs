@@ -28,6 +28,7 @@ fn whole_documents_have_no_overfull_box() {
         ("phi'' = 1 + a*cos(phi - p) + b*cos(2*phi - q)", order(5)),
         (&listed(OPEN_PHASE, &[1, 2, 3]), order(4)),
         (OPEN_PHASE, order(5)),
+        (r"\phi'' = 1 + \varkappa\cos\phi", order(1)),
         (OPEN_PHASE, order(8).form(Form::Compact).shift(Shift::Exact)),
         ("phi'' = 1 + lambda_r*cos(r*phi) + lambda_s*cos(s*phi)", order(4)),
         ("phi'' = 1 + lambda_r*cos(r*phi - psi_r) + lambda_s*cos(s*phi - psi_s)", order(4)),

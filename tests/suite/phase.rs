@@ -229,3 +229,13 @@ fn the_solutions_own_names_avoid_the_users() {
         assert_close(at(&derive(equation, &options).get("phitilde_2").unwrap(), &values, 0.9), expected, 1e-10);
     }
 }
+
+#[test]
+fn a_term_keeps_its_digits_at_small_amplitudes() {
+    for equation in [Equation::Phase, Equation::Frequency] {
+        let term = |amplitude| {
+            Model::new(equation, 1.0, &[Mode { n: 1, amplitude, phase: 0.7 }]).unwrap().term(6, &[1.3]).unwrap()[0]
+        };
+        assert_close(term(1e-3) / term(1.0), 1e-18, 1e-29);
+    }
+}

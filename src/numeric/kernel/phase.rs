@@ -55,6 +55,8 @@ pub struct Phase {
     rate: f64,
     sign: f64,
     sigma: f64,
+    /// The coefficient of y².
+    parabola: f64,
     /// Each gⱼ and Tₖ before any harmonic is added. Only g₀ has a constant.
     constants: Vec<f64>,
     harmonics: Vec<Harmonic>,
@@ -117,7 +119,21 @@ impl Phase {
             Shift::Paper => (1..=order).map(|k| Pass::new(shifts[order - k], k, &orders[k - 1..k])).collect(),
             Shift::Common | Shift::Exact => vec![Pass::new(whole, order, orders)],
         };
-        Ok(Self { rate: scaled.rate, sign: scaled.sign, sigma: whole, constants, harmonics, moments_at_zero, passes })
+        Ok(Self {
+            rate: scaled.rate,
+            sign: scaled.sign,
+            sigma: whole,
+            parabola: 0.5,
+            constants,
+            harmonics,
+            moments_at_zero,
+            passes,
+        })
+    }
+
+    /// The value becomes the sum of the ρₖ alone, which y²/2 would swamp.
+    pub fn without_parabola(self) -> Self {
+        Self { parabola: 0.0, ..self }
     }
 
     pub fn sigma(&self) -> f64 {
@@ -216,7 +232,7 @@ impl Evaluate for Phase {
             let scale = self.sign * self.rate;
             (y + sum) * x.choose(0.0, Lanes::all(-scale), Lanes::all(scale))
         } else {
-            y.mul_add(y * 0.5, sum) * self.sign
+            y.mul_add(y * self.parabola, sum) * self.sign
         }
     }
 }

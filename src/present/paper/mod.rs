@@ -25,8 +25,8 @@ use crate::algebra::number::{factorial, is_negative, ratio, to_i32};
 use crate::algebra::{Monomial, Poly, Var};
 use crate::calculus::undo_d;
 use crate::emit::Parts;
-use crate::per_thread::PerThread;
 use crate::problem::Forcing;
+use crate::threads::PerThread;
 use crate::{Equation, Expr, Node, Problem};
 
 /// A whole-number combination, sorted by what is combined.
