@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use crate::kernel;
+
 /// What went wrong, broadly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -103,3 +105,16 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+impl From<kernel::common::Error> for Error {
+    fn from(error: kernel::common::Error) -> Self {
+        let kind = match error {
+            kernel::common::Error::StrongResonance => ErrorKind::StrongResonance,
+            kernel::common::Error::NotConverged => ErrorKind::NotConverged,
+            kernel::common::Error::ModeNumber(1..) => ErrorKind::Limit,
+            _ => ErrorKind::Value,
+        };
+        let (cause, mend) = error.describe();
+        Error::new(kind, cause, mend)
+    }
+}

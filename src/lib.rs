@@ -26,28 +26,44 @@
 //!
 //! Turn off the default feature `cli` to leave out the command line's dependencies.
 
-mod algebra;
-mod calculus;
-mod emit;
+// The layers, each of which uses only those above it. `tests/suite/layers.rs` holds them to that.
+mod kernel;
+
 mod error;
-mod expr;
+
 pub mod limits;
-mod numeric;
-mod options;
-mod present;
-mod problem;
-mod solve;
-mod syntax;
+
 mod threads;
 
+mod algebra;
+
+mod expr;
+
+mod syntax;
+
+mod system;
+
+mod solve;
+
+mod numeric;
+
+mod document;
+
+mod formula;
+
+mod generate;
+
+mod api;
+
+pub use api::{Problem, Solution, Term};
 /// An exact rational number.
 pub use dashu_ratio::RBig as Rational;
-pub use emit::{Definition, Document, Format, Language, OrderStats};
+pub use document::{Definition, Document, Format, OrderStats};
 pub use error::{Error, ErrorKind, Result};
-pub use expr::{Binder, Constant, Expr, Function, Node, Values};
-pub use numeric::kernel::common::Mode;
-pub use numeric::{Evaluator, OrderReport, Outcome, fresnel_tail};
-pub use options::{Form, Options, Region, Shift};
-pub use problem::{Equation, Model, Problem};
+pub use expr::{Binder, Constant, Expr, Function, Node, Values, fresnel_tail};
+pub use generate::Language;
+pub use kernel::common::Mode;
+pub use numeric::{Evaluator, Model, OrderReport, Outcome};
 pub use syntax::{decode, read_modes};
+pub use system::{Equation, Form, Options, Region, Shift};
 pub use threads::interruptible;

@@ -1,6 +1,6 @@
 //! The limits on input. Each is enforced before the work it guards begins.
 
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, kernel};
 
 /// Bytes in an equation or a mode table.
 pub const INPUT_BYTES: usize = 1 << 20;
@@ -41,3 +41,10 @@ pub(crate) fn check_mode_count(count: usize) -> crate::Result<()> {
     }
     Ok(())
 }
+
+// The kernel stands alone in generated code, so it has sizes of its own. They must hold all that the limits let in.
+const _: () = assert!(
+    kernel::common::HIGHEST_MODE == MODES
+        && kernel::outer::ORDERS >= FREQUENCY_ORDER
+        && kernel::lanes::SCRATCH > 2 * ORDER + 1
+);

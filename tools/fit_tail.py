@@ -1,6 +1,6 @@
-"""Fits the Fresnel tail W(z) and prints src/numeric/kernel/tail_table.rs.
+"""Fits the Fresnel tail W(z) and prints src/kernel/tail_table.rs.
 
-Usage: python3 tools/fit_tail.py | rustfmt --config-path . > src/numeric/kernel/tail_table.rs   (needs mpmath)
+Usage: python3 tools/fit_tail.py | rustfmt --config-path . > src/kernel/tail_table.rs   (needs mpmath)
 
 W(z) = exp(-i z^2/2) * (the integral of exp(i t^2/2) from z to infinity). Each piece is a Chebyshev interpolant of the
 least degree whose error stays under TOLERANCE of |W|.

@@ -86,6 +86,10 @@ impl Accumulator {
         }
     }
 
+    pub fn divided(self, divisor: usize) -> Self {
+        Self { denominator: self.denominator * divisor, ..self }
+    }
+
     pub fn finish(self) -> Poly {
         Poly::reduced(self.numerators.into_iter().filter(|term| !term.1.is_zero()).collect(), self.denominator)
     }

@@ -1,6 +1,7 @@
 //! Exact numbers and sparse polynomials.
 
 mod accumulator;
+pub mod integrator;
 mod monomial;
 pub mod number;
 mod poly;

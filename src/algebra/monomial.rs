@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use dashu_int::IBig;
 use smallvec::SmallVec;
 
-/// A generator. Only `I` and `Root` obey a relation; the rings in `calculus` give the others their meaning.
+/// A generator. Only `I` and `Root` obey a relation; the rings give the others their meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Var {
     /// The imaginary unit.
@@ -29,11 +29,11 @@ pub enum Var {
     /// An entry in the caller's table of expressions.
     Atom(u32),
     /// exp(i θ), with θ an entry in the caller's table.
-    Turn(u32),
+    Angle(u32),
     /// The constant of integration aₖ.
     Constant(u32),
     /// A power of a symbolic mode number, as the caller encodes it.
-    Slot(u32),
+    ModePower(u32),
     /// The sine of a mode's phase.
     Sine(u32),
 }

@@ -162,6 +162,13 @@ impl Poly {
         sum.finish()
     }
 
+    /// Σ a·b / divisor.
+    pub fn dot(pairs: &[(&Poly, &Poly)], divisor: usize) -> Poly {
+        let mut sum = Accumulator::default();
+        pairs.iter().for_each(|(a, b)| sum.add_product(a, b));
+        sum.divided(divisor).finish()
+    }
+
     pub fn pow(&self, exponent: u32) -> Self {
         (0..exponent).fold(Self::one(), |product, _| &product * self)
     }

@@ -10,6 +10,23 @@ use cornu::ErrorKind;
 /// The most of a long line to show on each side of a place.
 const CONTEXT: usize = 200;
 
+/// The library's terms for options, and the command line's.
+const FLAGS: &[(&str, &str)] = &[
+    ("Options::only_sigma", "--only sigma"),
+    ("Options::max_terms", "--max-terms"),
+    ("Options::", "--"),
+    ("Form::Compact", "--form compact"),
+    ("Region::Inner with", "--region inner"),
+    ("Shift::Exact", "--shift exact"),
+    ("pass them as `modes`", "list them with --modes"),
+    ("Values::with(\"", "--set "),
+    ("\", 0.1)", "=0.1"),
+];
+
+pub fn in_flags(text: &str) -> String {
+    FLAGS.iter().fold(text.to_owned(), |text, (term, flag)| text.replace(term, flag))
+}
+
 pub enum Failure {
     /// The reader has gone, which is no error.
     ClosedPipe,
@@ -75,7 +92,7 @@ fn excerpt(source: &str, span: Range<usize>) -> (Range<usize>, Range<usize>) {
 impl From<cornu::Error> for Failure {
     fn from(error: cornu::Error) -> Self {
         let status = if error.kind() == ErrorKind::CheckFailed { 1 } else { 2 };
-        Self::Message { text: format!("error: {}\n  help: {}", error.cause(), error.mend()), status }
+        Self::Message { text: in_flags(&format!("error: {}\n  help: {}", error.cause(), error.mend())), status }
     }
 }
 

@@ -154,7 +154,8 @@ impl Expr {
         base.is(Constant::Pi) || base.as_number().is_some_and(|number| *number > RBig::ZERO)
     }
 
-    pub(crate) fn sqrt(&self) -> Expr {
+    /// The square root.
+    pub fn sqrt(&self) -> Expr {
         self.pow(ratio(1, 2))
     }
 
@@ -261,6 +262,12 @@ impl From<RBig> for Expr {
     }
 }
 
+impl From<&Expr> for Expr {
+    fn from(expr: &Expr) -> Expr {
+        expr.clone()
+    }
+}
+
 impl From<i32> for Expr {
     fn from(value: i32) -> Expr {
         RBig::from(value).into()
@@ -295,6 +302,13 @@ impl Neg for Expr {
     }
 }
 
+impl Neg for &Expr {
+    type Output = Expr;
+    fn neg(self) -> Expr {
+        -self.clone()
+    }
+}
+
 macro_rules! operator {
     ($trait:ident, $method:ident, |$a:ident, $b:ident| $body:expr) => {
         impl<T: Into<Expr>> $trait<T> for Expr {
@@ -302,6 +316,13 @@ macro_rules! operator {
             fn $method(self, other: T) -> Expr {
                 let ($a, $b): (Expr, Expr) = (self, other.into());
                 $body
+            }
+        }
+
+        impl<T: Into<Expr>> $trait<T> for &Expr {
+            type Output = Expr;
+            fn $method(self, other: T) -> Expr {
+                self.clone().$method(other)
             }
         }
     };

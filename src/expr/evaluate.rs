@@ -5,9 +5,10 @@ use std::f64::consts::PI;
 
 use indexmap::IndexMap;
 
-use super::{BESSEL, Binder, Constant, Expr, Function, Node, names};
+use super::fresnel::fresnel;
+use super::{BESSEL, Binder, Constant, Expr, Function, Node, names, quadrature};
 use crate::algebra::number::to_f64;
-use crate::numeric::{fresnel, quadrature};
+
 use crate::{Error, ErrorKind, Result};
 
 const EULER_GAMMA: f64 = 0.577_215_664_901_532_9;

@@ -101,19 +101,28 @@ impl Expr {
         ((quarters % 4i32).rem_euclid(4), rest)
     }
 
-    pub(crate) fn sin(self) -> Expr {
-        Sin.of(self)
+    /// The sine.
+    pub fn sin(&self) -> Expr {
+        Sin.of(self.clone())
     }
 
-    pub(crate) fn cos(self) -> Expr {
-        Cos.of(self)
+    /// The cosine.
+    pub fn cos(&self) -> Expr {
+        Cos.of(self.clone())
     }
 
-    pub(crate) fn abs(self) -> Expr {
-        Abs.of(self)
+    /// The absolute value.
+    pub fn abs(&self) -> Expr {
+        Abs.of(self.clone())
     }
 
-    pub(crate) fn ln(self) -> Expr {
-        Ln.of(self)
+    /// The natural logarithm.
+    pub fn ln(&self) -> Expr {
+        Ln.of(self.clone())
+    }
+
+    /// The exponential.
+    pub fn exp(&self) -> Expr {
+        Exp.of(self.clone())
     }
 }

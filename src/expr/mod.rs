@@ -1,18 +1,27 @@
-//! The expression tree.
+//! The expression tree: building it, its calculus, its value, and how it is written.
 
 mod build;
 mod differentiate;
 mod evaluate;
+mod fraction;
+mod fresnel;
+pub(crate) mod fresnel_ring;
 mod function;
+mod integrate;
+pub(crate) mod latex;
 pub(crate) mod names;
 pub(crate) mod normal;
+mod quadrature;
+mod series;
 mod substitute;
+pub(crate) mod text;
 
 use std::sync::Arc;
 
 use dashu_ratio::RBig;
 
 pub use evaluate::Values;
+pub use fresnel::fresnel_tail;
 pub use function::Function;
 
 /// An immutable expression, cheap to clone.

@@ -12,7 +12,7 @@ use crate::algebra::number::{is_negative, prime_factors, ratio, to_i32};
 use crate::algebra::{Monomial, Poly, Var};
 use crate::{Result, limits};
 
-/// `Var::Turn` stands for exp(i θ / TURN), so that common fractions of an angle θ are whole powers of it.
+/// `Var::Angle` stands for exp(i θ / TURN), so that common fractions of an angle θ are whole powers of it.
 pub const TURN: i32 = 720;
 const LARGEST_EXPONENT: i32 = 1 << 24;
 const MOST_PRODUCTS: usize = 50_000_000;
@@ -205,7 +205,7 @@ impl Normal {
             let steps = steps.unwrap_or(if is_negative(&c) { -TURN } else { TURN });
             let unit = Poly::term(monomial, c * ratio(TURN, steps));
             let expr = self.real(&unit);
-            product * Poly::power(Var::Turn(self.intern(Key::Angle(unit.sorted()), expr)), steps)
+            product * Poly::power(Var::Angle(self.intern(Key::Angle(unit.sorted()), expr)), steps)
         })
     }
 
@@ -227,7 +227,7 @@ impl Normal {
         let mut terms = poly.sorted();
         terms.sort_by_cached_key(|(monomial, _)| {
             let atoms = monomial.factors().iter().filter(|factor| matches!(factor.0, Var::Atom(_)));
-            let waves = monomial.factors().iter().filter(|factor| matches!(factor.0, Var::Wave | Var::Turn(_)));
+            let waves = monomial.factors().iter().filter(|factor| matches!(factor.0, Var::Wave | Var::Angle(_)));
             let waves: Vec<_> = waves.map(|&(var, exponent)| (var, exponent.abs())).collect();
             (atoms.map(|&(var, exponent)| (var, -exponent)).collect::<Vec<_>>(), waves)
         });
@@ -240,7 +240,7 @@ impl Normal {
             match var {
                 Var::I => {}
                 Var::Wave => angles.push(name(var) * exponent),
-                Var::Turn(index) => angles.push(self.expr(index).clone() * Expr::ratio(exponent, TURN)),
+                Var::Angle(index) => angles.push(self.expr(index).clone() * Expr::ratio(exponent, TURN)),
                 Var::Root(prime) => factors.push(Expr::from(RBig::from(prime)).sqrt()),
                 Var::RootPi => factors.push(Expr::pi().pow(ratio(exponent, 2))),
                 Var::Time => factors.push(Expr::symbol(&self.time).pow(exponent)),
@@ -261,7 +261,7 @@ impl Normal {
             Var::Root(prime) => f64::from(prime).sqrt().into(),
             Var::RootPi => std::f64::consts::PI.powf(f64::from(exponent) / 2.0).into(),
             Var::Atom(index) => value(index)?.powi(exponent).into(),
-            Var::Turn(index) => num_complex::Complex64::cis(value(index)? * f64::from(exponent) / f64::from(TURN)),
+            Var::Angle(index) => num_complex::Complex64::cis(value(index)? * f64::from(exponent) / f64::from(TURN)),
             _ => return None,
         })
     }

@@ -3,7 +3,7 @@
 use super::{Binder, Expr, Node};
 
 impl Binder {
-    fn limits(&self) -> impl Iterator<Item = &Expr> {
+    pub(super) fn limits(&self) -> impl Iterator<Item = &Expr> {
         let limits = match self {
             Binder::OpenSum => [None, None],
             Binder::Sum(from, to) | Binder::Integral(from, to) => [Some(from), Some(to)],
@@ -73,6 +73,25 @@ impl Expr {
             Node::Bound(binder, variable, _) if variable == name => binder.limits().any(|limit| limit.depends_on(name)),
             _ => self.is_symbol(name) || self.any_child(|child| child.depends_on(name)),
         }
+    }
+
+    /// The symbols that occur free, as they first appear. Those that a sum's index selects are not among them.
+    pub fn free_symbols(&self) -> Vec<Expr> {
+        let mut found = Vec::new();
+        self.any_child(|child| {
+            found.extend(child.free_symbols());
+            false
+        });
+        match self.node() {
+            Node::Symbol(..) => found.insert(0, self.clone()),
+            Node::Bound(binder, variable, _) => {
+                found.retain(|own| {
+                    !own.depends_on(variable) || binder.limits().any(|limit| limit.depends_on(&own.key()))
+                });
+            }
+            _ => {}
+        }
+        itertools::Itertools::unique(found.into_iter()).collect()
     }
 
     /// Replaces a symbol, such as `x` or `lambda[2]`, wherever it is free.

@@ -1,56 +1,10 @@
 //! The solution in numbers, through the same kernel as generated code.
 
-use super::kernel::frequency::{self, Frequency};
-use super::kernel::lanes::{Instructions, evaluate};
-use super::kernel::phase::{self, Phase};
-use crate::algebra::number::to_f64;
-use crate::algebra::{Poly, Var};
-use crate::calculus::Ring;
-use crate::{Equation, Model, Options, Region, Result, Shift, solve};
-
-/// A coefficient and its factors, as the kernel numbers them.
-pub type Term = (f64, Vec<u8>);
-
-/// The terms of each ρₖ and of its derivative.
-pub struct PhaseTerms(pub Vec<[Vec<Term>; 2]>);
-
-impl PhaseTerms {
-    pub fn derive(order: usize) -> Result<Self> {
-        let solution = solve::compact(Equation::Phase, order)?;
-        let factor = |&(var, count): &(Var, i32)| {
-            let factor = match var {
-                Var::Jet(j) => 2 * j + 1,
-                Var::Moment(k) => 2 * k,
-                _ => 0,
-            };
-            std::iter::repeat_n(factor as u8, count as usize)
-        };
-        let terms = |poly: &Poly| {
-            poly.sorted()
-                .iter()
-                .map(|(term, c)| (to_f64(c), term.factors().iter().flat_map(factor).collect()))
-                .collect()
-        };
-        Ok(Self(solution.terms.iter().map(|rho| [terms(rho), terms(&solution.ring.derivative(rho))]).collect()))
-    }
-
-    /// The kernel for the orders that pass the test.
-    fn kernel(&self, model: &Model, shift: Shift, keep: impl Fn(usize) -> bool) -> Result<Phase> {
-        let borrowed = (1..).zip(&self.0).map(|(k, parts)| {
-            parts.each_ref().map(|terms| {
-                terms.iter().filter(|_| keep(k)).map(|(c, factors)| (*c, &factors[..])).collect::<Vec<_>>()
-            })
-        });
-        let borrowed: Vec<_> = borrowed.collect();
-        let orders: Vec<phase::Order> = borrowed.iter().map(|[value, slope]| [&value[..], &slope[..]]).collect();
-        let shift = match shift {
-            Shift::Paper => phase::Shift::Paper,
-            Shift::Common => phase::Shift::Common,
-            Shift::Exact => phase::Shift::Exact,
-        };
-        Ok(Phase::new(model.constant(), model.modes(), shift, &orders)?)
-    }
-}
+use super::Tables;
+use crate::kernel::frequency::{self, Frequency};
+use crate::kernel::lanes::{Instructions, evaluate};
+use crate::kernel::phase::Phase;
+use crate::{Equation, Model, Options, Region, Result, Shift};
 
 #[derive(Clone, Debug)]
 enum Kernel {
@@ -65,47 +19,40 @@ pub struct Evaluator {
     widest: Instructions,
 }
 
-impl Model {
-    /// Derives the solution and prepares it for evaluation.
-    ///
-    /// # Errors
-    /// If the options do not suit the equation, or the exact shift is asked for and does not exist.
-    pub fn evaluator(&self, options: &Options) -> Result<Evaluator> {
-        options.check_numeric(self.equation())?;
-        let kernel = if self.equation() == Equation::Phase {
-            Kernel::Phase(PhaseTerms::derive(options.order)?.kernel(self, options.numeric_shift(), |_| true)?)
-        } else {
-            let region = match options.region {
-                Region::Auto => frequency::Region::Auto,
-                Region::Inner => frequency::Region::Inner,
-                Region::Outer => frequency::Region::Outer,
-            };
-            Kernel::Frequency(
-                Frequency::new(self.constant(), self.modes(), options.order, options.numeric_depth(), region)?.into(),
-            )
+pub fn new(model: &Model, tables: &Tables, options: &Options) -> Result<Evaluator> {
+    options.check_numeric(model.equation())?;
+    let kernel = if model.equation() == Equation::Phase {
+        Kernel::Phase(tables.phase()?.kernel(model, options.order, options.numeric_shift(), |_| true)?)
+    } else {
+        let region = match options.region {
+            Region::Auto => frequency::Region::Auto,
+            Region::Inner => frequency::Region::Inner,
+            Region::Outer => frequency::Region::Outer,
         };
-        Ok(Evaluator { kernel, widest: Instructions::Avx512 })
-    }
+        Kernel::Frequency(
+            Frequency::new(model.constant(), model.modes(), options.order, options.numeric_depth(), region)?.into(),
+        )
+    };
+    Ok(Evaluator { kernel, widest: Instructions::Avx512 })
+}
 
-    /// The term of order k alone at each x, with its amplitudes: ρₖ without a shift, or ϖₖ.
-    ///
-    /// # Errors
-    /// If the order is 0 or over its limit.
-    pub fn term(&self, k: usize, x: &[f64]) -> Result<Vec<f64>> {
-        Options::order(k).check(self.equation())?;
-        if self.equation() == Equation::Phase {
-            // With the paper's shift, the highest order has none.
-            let kernel = PhaseTerms::derive(k)?.kernel(self, Shift::Paper, |order| order == k)?.without_parabola();
-            let term = Evaluator { kernel: Kernel::Phase(kernel), widest: Instructions::Avx512 };
-            return Ok(x.iter().map(|&x| term.value(x)).collect());
-        }
-        // At amplitudes near 1 the orders are alike in size, so their difference keeps its digits.
-        let size = self.strength().max(1e-300).log2().round().exp2();
-        let inner =
-            |factor: f64, order: usize| self.scaled(factor)?.evaluator(&Options::order(order).region(Region::Inner));
-        let (with, without) = (inner(1.0 / size, k)?, if k == 1 { inner(0.0, 1)? } else { inner(1.0 / size, k - 1)? });
-        Ok(x.iter().map(|&x| (with.value(x) - without.value(x)) * size.powi(k as i32)).collect())
+pub fn term(model: &Model, k: usize, x: &[f64]) -> Result<Vec<f64>> {
+    Options::order(k).check(model.equation())?;
+    if model.equation() == Equation::Phase {
+        // With the paper's shift, the highest order has none.
+        let kernel = Tables::new(Equation::Phase, k)
+            .phase()?
+            .kernel(model, k, Shift::Paper, |order| order == k)?
+            .without_parabola();
+        let term = Evaluator { kernel: Kernel::Phase(kernel), widest: Instructions::Avx512 };
+        return Ok(x.iter().map(|&x| term.value(x)).collect());
     }
+    // At amplitudes near 1 the orders are alike in size, so their difference keeps its digits.
+    let size = model.strength().max(1e-300).log2().round().exp2();
+    let inner =
+        |factor: f64, order: usize| model.scaled(factor)?.evaluator(&Options::order(order).region(Region::Inner));
+    let (with, without) = (inner(1.0 / size, k)?, if k == 1 { inner(0.0, 1)? } else { inner(1.0 / size, k - 1)? });
+    Ok(x.iter().map(|&x| (with.value(x) - without.value(x)) * size.powi(k as i32)).collect())
 }
 
 impl Evaluator {

@@ -28,48 +28,42 @@ impl FirstOrderSystem for Departure<'_> {
     }
 }
 
-impl Model {
-    /// The solution at each x, by numerical integration (DOP853) to the given tolerance per step.
-    ///
-    /// # Errors
-    /// If a point is not finite, or is too far out to reach.
-    pub fn integrate_numerically(&self, x: &[f64], tolerance: f64) -> Result<Vec<f64>> {
-        let failed = || {
-            Error::new(
-                ErrorKind::NotConverged,
-                "the numerical integration did not reach every x",
-                "use a smaller range of x",
-            )
-        };
-        let highest = self.modes().iter().map(|mode| mode.n).max().unwrap_or(1);
-        let reach = x.iter().map(|x| x.abs()).fold(0.0, f64::max);
-        let radians = f64::from(highest) * self.constant().abs() * reach * reach;
-        if !x.iter().all(|x| x.is_finite()) {
-            return Err(Error::new(ErrorKind::Value, "a point to integrate to is not finite", "leave it out"));
-        }
-        if radians > MOST_STEPS as f64 / 4.0 {
+pub fn integrate(model: &Model, x: &[f64], tolerance: f64) -> Result<Vec<f64>> {
+    let failed = || {
+        Error::new(
+            ErrorKind::NotConverged,
+            "the numerical integration did not reach every x",
+            "use a smaller range of x",
+        )
+    };
+    let highest = model.modes().iter().map(|mode| mode.n).max().unwrap_or(1);
+    let reach = x.iter().map(|x| x.abs()).fold(0.0, f64::max);
+    let radians = f64::from(highest) * model.constant().abs() * reach * reach;
+    if !x.iter().all(|x| x.is_finite()) {
+        return Err(Error::new(ErrorKind::Value, "a point to integrate to is not finite", "leave it out"));
+    }
+    if radians > MOST_STEPS as f64 / 4.0 {
+        return Err(failed());
+    }
+    let (system, mut values) = (Departure(model), vec![0.0; x.len()]);
+    // Each side is integrated on its own, so that the solution's symmetry is checked and not assumed.
+    for side in [1.0, -1.0] {
+        let mut places: Vec<usize> = (0..x.len()).filter(|&at| x[at] * side > 1e-200).collect();
+        places.sort_by(|&a, &b| x[a].abs().total_cmp(&x[b].abs()));
+        let repeats = || places.chunk_by(|&a, &b| x[a] == x[b]);
+        let points: Vec<f64> = repeats().map(|same| x[same[0]]).collect();
+        let Some(&end) = points.last() else { continue };
+        let start = vec![0.0; if model.equation() == Equation::Phase { 2 } else { 1 }];
+        let problem =
+            Ivp::first_order(&system, 0.0, end, &start).method(Method::DOP853).rtol(tolerance).atol(tolerance);
+        let solution = problem.max_steps(MOST_STEPS).t_eval(points.clone()).solve().map_err(|_| failed())?;
+        // Running out of steps is not an `Err`.
+        if solution.status != Status::Success || solution.y.len() != points.len() {
             return Err(failed());
         }
-        let (system, mut values) = (Departure(self), vec![0.0; x.len()]);
-        // Each side is integrated on its own, so that the solution's symmetry is checked and not assumed.
-        for side in [1.0, -1.0] {
-            let mut places: Vec<usize> = (0..x.len()).filter(|&at| x[at] * side > 1e-200).collect();
-            places.sort_by(|&a, &b| x[a].abs().total_cmp(&x[b].abs()));
-            let repeats = || places.chunk_by(|&a, &b| x[a] == x[b]);
-            let points: Vec<f64> = repeats().map(|same| x[same[0]]).collect();
-            let Some(&end) = points.last() else { continue };
-            let start = vec![0.0; if self.equation() == Equation::Phase { 2 } else { 1 }];
-            let problem =
-                Ivp::first_order(&system, 0.0, end, &start).method(Method::DOP853).rtol(tolerance).atol(tolerance);
-            let solution = problem.max_steps(MOST_STEPS).t_eval(points.clone()).solve().map_err(|_| failed())?;
-            // Running out of steps is not an `Err`.
-            if solution.status != Status::Success || solution.y.len() != points.len() {
-                return Err(failed());
-            }
-            for (same, state) in repeats().zip(&solution.y) {
-                same.iter().for_each(|&at| values[at] = system.unforced(x[at]) + state[0]);
-            }
+        for (same, state) in repeats().zip(&solution.y) {
+            same.iter().for_each(|&at| values[at] = system.unforced(x[at]) + state[0]);
         }
-        Ok(values)
     }
+    Ok(values)
 }

@@ -37,78 +37,58 @@ pub struct OrderReport {
     pub outcome: Outcome,
 }
 
-impl Model {
-    /// Compares each order up to the options' with a numerical integration at the points `x`.
-    ///
-    /// # Errors
-    /// Those of [`Model::evaluator`] and [`Model::integrate_numerically`].
-    pub fn verify(&self, options: &Options, x: &[f64]) -> Result<Vec<OrderReport>> {
-        self.verify_with(options, x, |model, options| {
-            let mut values = vec![0.0; x.len()];
-            model.evaluator(options)?.values(x, &mut values);
-            Ok(values)
-        })
-    }
+pub fn verify(
+    own: &Model,
+    options: &Options,
+    x: &[f64],
+    solution: impl Fn(&Model, &Options) -> Result<Vec<f64>> + Sync,
+) -> Result<Vec<OrderReport>> {
+    options.check_numeric(own.equation())?;
+    let scaled = |step: i32| {
+        let model = own.scaled(0.5f64.sqrt().powi(step))?;
+        Ok((model.integrate_numerically(x, 1e-15)?, model))
+    };
+    // One step up gives a second point to an error that is only just above the floor.
+    let ladder = (-1..=STEPS).into_par_iter().map(scaled).collect::<Result<Vec<_>>>()?;
+    // Errors grow as |x|, and are compared with the floor in the standard equation's units.
+    let rate = own.constant().abs().sqrt();
+    let unit = if own.equation() == Equation::Phase { 1.0 } else { rate };
+    let floor = |model: &Model| match (own.equation(), options.region) {
+        (Equation::Frequency, Region::Auto | Region::Outer) => (depth_floor(model, options, x), Outcome::DepthFloor),
+        (Equation::Frequency, _) => (1e-11, Outcome::Rounding),
+        _ => (2e-13 * x.iter().map(|x| rate * x.abs() / 10.0).fold(1.0, f64::max), Outcome::Rounding),
+    };
 
-    /// The same for any solution. `solution` gets this model with scaled amplitudes and the options at one order,
-    /// and gives the values at `x`.
-    ///
-    /// # Errors
-    /// Those of `solution` and of [`Model::integrate_numerically`].
-    pub fn verify_with(
-        &self,
-        options: &Options,
-        x: &[f64],
-        solution: impl Fn(&Model, &Options) -> Result<Vec<f64>> + Sync,
-    ) -> Result<Vec<OrderReport>> {
-        options.check_numeric(self.equation())?;
-        let scaled = |step: i32| {
-            let model = self.scaled(0.5f64.sqrt().powi(step))?;
-            Ok((model.integrate_numerically(x, 1e-15)?, model))
+    let is_strong = own.is_strong();
+    let report = |order: usize| {
+        // The largest error, and the same in the floor's units if it is above the floor.
+        let measure = |(exact, model): &(Vec<f64>, Model)| {
+            let values = solution(model, &options.clone().with_order(order))?;
+            let gaps =
+                || exact.iter().zip(&values).map(|(a, b)| if (a - b).is_nan() { f64::INFINITY } else { (a - b).abs() });
+            let relative = gaps().zip(x).map(|(gap, x)| gap / unit / (rate * x.abs()).max(1.0)).fold(0.0, f64::max);
+            Ok((gaps().fold(0.0, f64::max), (relative > floor(model).0).then_some(relative)))
         };
-        // One step up gives a second point to an error that is only just above the floor.
-        let ladder = (-1..=STEPS).into_par_iter().map(scaled).collect::<Result<Vec<_>>>()?;
-        // Errors grow as |x|, and are compared with the floor in the standard equation's units.
-        let rate = self.constant().abs().sqrt();
-        let unit = if self.equation() == Equation::Phase { 1.0 } else { rate };
-        let floor = |model: &Model| match (self.equation(), options.region) {
-            (Equation::Frequency, Region::Auto | Region::Outer) => (model.depth_floor(options, x), Outcome::DepthFloor),
-            (Equation::Frequency, _) => (1e-11, Outcome::Rounding),
-            _ => (2e-13 * x.iter().map(|x| rate * x.abs() / 10.0).fold(1.0, f64::max), Outcome::Rounding),
-        };
+        let (error, first) = measure(&ladder[1])?;
+        let later = ladder[2..].iter().map(|rung| measure(rung).map(|measured| measured.1));
+        let mut measured =
+            std::iter::once(Ok(first)).chain(later).map_while(Result::transpose).collect::<Result<Vec<_>>>()?;
+        if measured.len() == 1 {
+            measured.splice(..0, measure(&ladder[0])?.1);
+        }
+        let (power, outcome) = judge(order, &measured, floor(own).1);
+        Ok(OrderReport { order, error, power, outcome: if is_strong { Outcome::Strong } else { outcome } })
+    };
+    (1..options.order + 1).into_par_iter().map(report).collect()
+}
 
-        let is_strong = self.is_strong();
-        let report = |order: usize| {
-            // The largest error, and the same in the floor's units if it is above the floor.
-            let measure = |(exact, model): &(Vec<f64>, Model)| {
-                let values = solution(model, &options.clone().with_order(order))?;
-                let gaps = || {
-                    exact.iter().zip(&values).map(|(a, b)| if (a - b).is_nan() { f64::INFINITY } else { (a - b).abs() })
-                };
-                let relative = gaps().zip(x).map(|(gap, x)| gap / unit / (rate * x.abs()).max(1.0)).fold(0.0, f64::max);
-                Ok((gaps().fold(0.0, f64::max), (relative > floor(model).0).then_some(relative)))
-            };
-            let (error, first) = measure(&ladder[1])?;
-            let later = ladder[2..].iter().map(|rung| measure(rung).map(|measured| measured.1));
-            let mut measured =
-                std::iter::once(Ok(first)).chain(later).map_while(Result::transpose).collect::<Result<Vec<_>>>()?;
-            if measured.len() == 1 {
-                measured.splice(..0, measure(&ladder[0])?.1);
-            }
-            let (power, outcome) = judge(order, &measured, floor(self).1);
-            Ok(OrderReport { order, error, power, outcome: if is_strong { Outcome::Strong } else { outcome } })
-        };
-        (1..options.order + 1).into_par_iter().map(report).collect()
-    }
-
-    /// A few times the first term left out, where the outer solution starts, and at least 2e-8.
-    fn depth_floor(&self, options: &Options, x: &[f64]) -> f64 {
-        let nearest = x.iter().map(|x| x.abs() * self.constant().abs().sqrt()).fold(f64::INFINITY, f64::min);
-        let start = if options.region == Region::Outer { nearest.max(1.0) } else { nearest.max(4.0) };
-        let omitted = (0..options.numeric_depth().div_ceil(2))
-            .fold(0.5 / start, |term, m| term * (2 * m + 1) as f64 / (2.0 * start * start));
-        (5.0 * self.strength() * omitted / start).max(2e-8)
-    }
+/// A few times the first term left out, where the outer solution starts, and at least 2e-8.
+fn depth_floor(own: &Model, options: &Options, x: &[f64]) -> f64 {
+    let nearest = x.iter().map(|x| x.abs() * own.constant().abs().sqrt()).fold(f64::INFINITY, f64::min);
+    let start = if options.region == Region::Outer { nearest.max(1.0) } else { nearest.max(4.0) };
+    let omitted = (0..options.numeric_depth().div_ceil(2))
+        .fold(0.5 / start, |term, m| term * (2 * m + 1) as f64 / (2.0 * start * start));
+    (5.0 * own.strength() * omitted / start).max(2e-8)
 }
 
 /// The power and the verdict, from the errors at falling amplitudes for as long as they stay above the floor.

@@ -3,17 +3,18 @@
 //! The phase equation is solved again in explicit harmonics, and σ found from the initial condition. For both
 //! equations the printed terms are put back into the equation, whose cosine is expanded by another recurrence.
 
-use super::driver::{self, Expansion, Powers, Products};
-use super::rings::exact_dot;
+use super::driver::{self, Exact, Expansion, Orders, Powers};
+
+use crate::algebra::integrator::Ring;
 use crate::algebra::number::{pow, ratio};
 use crate::algebra::{Poly, Var};
-use crate::calculus::{Harmonic, Ring};
-use crate::problem::Forcing;
+use crate::expr::fresnel_ring::FresnelRing;
+use crate::system::Forcing;
 use crate::{Equation, Error, Expr, Result};
 
 /// An equation with explicit modes, in explicit harmonics.
 pub struct Explicit {
-    ring: Harmonic,
+    ring: FresnelRing,
     equation: Equation,
     /// Each harmonic j with its term zⱼ exp(i j w) of the forcing.
     waves: Vec<(i32, Poly)>,
@@ -25,10 +26,10 @@ fn ensure(holds: bool, what: String) -> Result<()> {
 
 impl Explicit {
     pub fn new(equation: Equation, time: &str, modes: &[Forcing]) -> Result<Self> {
-        let mut ring = Harmonic::new(time);
+        let mut ring = FresnelRing::new(time);
         let mut waves = Vec::new();
         for (j, z) in super::frequency::waves(&mut ring.normal, modes)? {
-            let wave = z * ring.normal.turn(&Poly::power(Var::Time, 2).scaled(ratio(j * equation.chirp(), 2)));
+            let wave = z * ring.normal.turn(&Poly::power(Var::Time, 2).scaled(ratio(j * equation.kind().chirp, 2)));
             ring.learn(&wave)?;
             waves.push((j, wave));
         }
@@ -42,7 +43,7 @@ impl Explicit {
 
     /// Checks the orders of Φ(y) − y²/2 and of σ.
     pub fn check_phase(&mut self, rho: &[Expr], sigma: &[Expr]) -> Result<()> {
-        let derived = driver::orders(self, rho.len())?;
+        let derived = driver::terms(self, rho.len())?;
         let (rho, sigma) = (self.polys(rho)?, self.polys(sigma)?);
         self.check_residual(&rho)?;
         for (k, (printed, derived)) in (1..).zip(rho.iter().zip(&derived)) {
@@ -76,13 +77,12 @@ impl Explicit {
             let mut orders = vec![wave.clone()];
             for m in 1..terms.len() {
                 let pairs: Vec<_> = weighted.iter().zip(orders.iter().rev()).collect();
-                orders.push(exact_dot(&pairs, m).scaled(*j));
+                orders.push(Poly::dot(&pairs, m).scaled(*j));
             }
             forces.iter_mut().zip(&orders).for_each(|(force, part)| *force = &*force + part);
         }
         (1..).zip(terms.iter().zip(&forces)).try_for_each(|(k, (term, force))| {
-            let once = self.ring.derivative(term);
-            let left = if self.equation == Equation::Phase { self.ring.derivative(&once) } else { once };
+            let left = (0..self.equation.kind().primes).fold(term.clone(), |term, _| self.ring.derivative(&term));
             ensure(left == *force, format!("the residual at order {k} is not zero"))
         })
     }
@@ -101,7 +101,7 @@ impl Explicit {
             let sum = |derivative: usize, powers: &Powers<Poly>| {
                 let pairs: Vec<_> =
                     (1..k).flat_map(|m| taylor[k - m - 1][derivative + 1..].iter().zip(powers.at(m))).collect();
-                &taylor[k - 1][derivative] + &exact_dot(&pairs, 1)
+                &taylor[k - 1][derivative] + &Poly::dot(&pairs, 1)
             };
             start.push(-sum(1, &powers));
             powers.push(self, start[k - 1].clone());
@@ -118,28 +118,26 @@ impl Explicit {
     }
 }
 
-impl Products for Explicit {
-    type Term = Poly;
-
-    fn dot(&self, pairs: &[(&Poly, &Poly)], _: usize, divisor: usize) -> Poly {
-        exact_dot(pairs, divisor)
-    }
-}
+impl Exact for Explicit {}
 
 impl Expansion for Explicit {
-    fn jet(&self, j: usize) -> Poly {
-        self.derivative_of_forcing(j as i32)
+    fn one(&self) -> Poly {
+        Poly::one()
+    }
+
+    fn jets(&self, _: usize, order: usize, count: usize, _: &Orders<Poly>) -> Vec<Poly> {
+        (0..count).filter(|_| order == 1).map(|j| self.derivative_of_forcing(j as i32)).collect()
     }
 
     /// Integrates twice, for the phase equation. Only ρ₁ takes a constant: the one that makes g(0) vanish.
-    fn integrate(&mut self, force: &Poly, order: usize) -> Result<Poly> {
+    fn integrate(&mut self, _: usize, force: &Poly, order: usize) -> Result<Poly> {
         let once = self.ring.integrate(force)?;
         let twice = self.ring.integrate(&once)?;
         Ok(if order == 1 { twice + self.ring.at_zero(&self.derivative_of_forcing(-1)) } else { twice })
     }
 
     fn displacement(&self, term: &Poly) -> Poly {
-        self.equation.displacement(term)
+        term * &Poly::power(Var::Time, self.equation.kind().time_power)
     }
 }
 

@@ -13,9 +13,10 @@ use std::collections::HashMap;
 use itertools::iproduct;
 
 use super::logarithms::{Logarithms, quotient};
+use super::series::{Series, Waves};
+use crate::algebra::integrator::antiderivative;
 use crate::algebra::number::ratio;
 use crate::algebra::{Accumulator, Monomial, Poly, Var};
-use crate::calculus::{Series, Waves, antiderivative};
 use crate::expr::normal::Normal;
 use crate::{Constant, Equation, Error, Expr, Result};
 

@@ -1,50 +1,81 @@
-//! The order-by-order algorithm, for both equations and in any ring.
+//! The order-by-order algorithm, for any system and in any ring.
 //!
-//! The forcing's argument is its unperturbed value plus a displacement δ = δ₁ + δ₂ + …, so the forcing is
-//! Σⱼ jetⱼ δʲ/j!. Its order k needs only the orders of δ below k, and integrating it gives the next term.
+//! The forcing's argument is its unperturbed value plus a displacement δ = δ₁ + δ₂ + …, so a forcing is Σⱼ jetⱼ δʲ/j!.
+//! Its order k needs only the orders below k, and integrating it gives the next term.
+
+use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
 use crate::Result;
+use crate::algebra::Poly;
 
-/// Arithmetic on the orders of a series in the amplitudes.
+/// Arithmetic on the orders of a series.
 pub trait Products: Sync {
     type Term: Send + Sync;
 
-    /// Σ a·b / divisor, where each product is of the given order in the displacement.
+    /// Σ a·b / divisor, where each product is of at most the given order in the displacement.
     fn dot(&self, pairs: &[(&Self::Term, &Self::Term)], order: usize, divisor: usize) -> Self::Term;
 }
 
-/// An equation, written in one ring.
+/// A ring of polynomials in which nothing is dropped.
+pub trait Exact: Sync {}
+
+impl<R: Exact> Products for R {
+    type Term = Poly;
+
+    fn dot(&self, pairs: &[(&Poly, &Poly)], _: usize, divisor: usize) -> Poly {
+        Poly::dot(pairs, divisor)
+    }
+}
+
+/// Each unknown's terms, from order 1.
+pub type Orders<T> = Vec<Vec<T>>;
+
+/// A system, written in one ring. Unknown 0 is the one in the forcing's argument.
 pub trait Expansion: Products {
-    /// The j-th derivative of the forcing, at its unperturbed argument.
-    fn jet(&self, j: usize) -> Self::Term;
+    fn unknowns(&self) -> usize {
+        1
+    }
+
+    fn one(&self) -> Self::Term;
+
+    /// The first `count` derivatives, from the zeroth, of the part of a forcing that is of this order before δ is put
+    /// in. Factors that drift are taken from the orders so far. Those left off the end are zero.
+    fn jets(&self, unknown: usize, order: usize, count: usize, so_far: &Orders<Self::Term>) -> Vec<Self::Term>;
 
     /// The term that a force of this order gives rise to.
-    fn integrate(&mut self, force: &Self::Term, order: usize) -> Result<Self::Term>;
+    fn integrate(&mut self, unknown: usize, force: &Self::Term, order: usize) -> Result<Self::Term>;
 
     /// What a term adds to the forcing's argument.
     fn displacement(&self, term: &Self::Term) -> Self::Term;
 }
 
-/// The solution's terms of orders 1 to `order`.
-pub fn orders<E: Expansion>(equation: &mut E, order: usize) -> Result<Vec<E::Term>> {
-    reporting_orders(equation, order, || ())
+/// The solution through `order`, and the time that each order took.
+pub fn orders<E: Expansion>(system: &mut E, order: usize) -> Result<(Orders<E::Term>, Vec<Duration>)> {
+    let mut terms: Orders<_> = (0..system.unknowns()).map(|_| Vec::new()).collect();
+    let mut jets: Orders<Vec<_>> = terms.iter().map(|_| Vec::new()).collect();
+    let (one, mut powers, mut times) = (system.one(), Powers::default(), Vec::new());
+    for k in 1..=order {
+        let start = Instant::now();
+        if k > 1 {
+            powers.push(system, system.displacement(&terms[0][k - 2]));
+        }
+        for (unknown, jets) in jets.iter_mut().enumerate() {
+            jets.push(system.jets(unknown, k, order - k + 1, &terms));
+            let displaced = (1..k).flat_map(|own| jets[own - 1].iter().skip(1).zip(powers.at(k - own)));
+            let pairs: Vec<_> = displaced.chain(jets[k - 1].first().map(|jet| (jet, &one))).collect();
+            let force = system.dot(&pairs, k - 1, 1);
+            terms[unknown].push(system.integrate(unknown, &force, k)?);
+        }
+        times.push(start.elapsed());
+    }
+    Ok((terms, times))
 }
 
-/// The same, calling `done` after each order.
-pub fn reporting_orders<E: Expansion>(equation: &mut E, order: usize, mut done: impl FnMut()) -> Result<Vec<E::Term>> {
-    let jets: Vec<_> = (0..order).map(|j| equation.jet(j)).collect();
-    let mut terms = vec![equation.integrate(&jets[0], 1)?];
-    let mut powers = Powers::default();
-    for k in 1..order {
-        done();
-        powers.push(equation, equation.displacement(&terms[k - 1]));
-        let force = equation.dot(&jets[1..].iter().zip(powers.at(k)).collect::<Vec<_>>(), k, 1);
-        terms.push(equation.integrate(&force, k + 1)?);
-    }
-    done();
-    Ok(terms)
+/// The terms of a single equation.
+pub fn terms<E: Expansion>(equation: &mut E, order: usize) -> Result<Vec<E::Term>> {
+    Ok(orders(equation, order)?.0.swap_remove(0))
 }
 
 /// The orders of δʲ/j!.

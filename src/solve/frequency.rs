@@ -1,12 +1,12 @@
 //! The frequency equation's series for explicit modes, and their regrouping into the outer solution.
 
-use super::driver::{self, Powers, Products};
+use super::driver::{self, Expansion, Powers, Products};
+use super::series::{Series, Waves};
 use crate::algebra::number::{pow, ratio, to_i32};
 use crate::algebra::{Poly, Var};
-use crate::calculus::{Series, Waves};
 use crate::expr::normal::Normal;
-use crate::problem::Forcing;
-use crate::{Equation, Error, Result};
+use crate::system::Forcing;
+use crate::{Error, Result};
 
 /// The harmonics of explicit modes, which are cosines.
 pub fn waves(normal: &mut Normal, modes: &[Forcing]) -> Result<Waves> {
@@ -35,13 +35,13 @@ pub fn waves(normal: &mut Normal, modes: &[Forcing]) -> Result<Waves> {
 
 /// Each order's Taylor series, through x^degree.
 pub fn taylor(waves: &Waves, order: usize, degree: usize) -> Result<Vec<Poly>> {
-    let terms = driver::orders(&mut Series::taylor(waves, degree), order)?;
+    let terms = driver::terms(&mut Series::taylor(waves, degree), order)?;
     Ok(terms.iter().map(|term| term.filter(|term| term.exponent(Var::Time) <= degree as i32)).collect())
 }
 
 /// Each order's series for large positive x, through 1/x^depth.
 pub fn large_x(waves: &Waves, order: usize, depth: usize) -> Result<Vec<Poly>> {
-    let terms = driver::orders(&mut Series::large_x(waves, order, depth), order)?;
+    let terms = driver::terms(&mut Series::large_x(waves, order, depth), order)?;
     Ok(terms.iter().map(|term| through(term, depth)).collect())
 }
 
@@ -50,7 +50,7 @@ fn through(poly: &Poly, depth: usize) -> Poly {
 }
 
 /// ω = Ω + Σ Aⱼ exp(i j x Ω), order by order.
-pub struct Outer {
+pub struct Regrouped {
     /// The orders of Ω − x.
     pub mean: Vec<Poly>,
     /// The orders of Σ Aⱼ Waveʲ over positive j.
@@ -58,15 +58,15 @@ pub struct Outer {
 }
 
 /// Regroups the large-x series: Aⱼ is its j-th harmonic times exp(−i j (x Ω − x²)).
-pub fn outer(waves: &Waves, order: usize, depth: usize) -> Result<Outer> {
+pub fn outer(waves: &Waves, order: usize, depth: usize) -> Result<Regrouped> {
     let mut ring = Series::large_x(waves, order, depth);
-    let terms = driver::orders(&mut ring, order)?;
+    let terms = driver::terms(&mut ring, order)?;
     let harmonics = |test: fn(i32) -> bool| -> Vec<Poly> {
         terms.iter().map(|term| term.filter(|term| test(term.exponent(Var::Wave)))).collect()
     };
     let (mean, oscillating) = (harmonics(|j| j == 0), harmonics(|j| j > 0));
     let mut drift = Powers::default();
-    mean[..order - 1].iter().for_each(|term| drift.push(&ring, Equation::Frequency.displacement(term)));
+    mean[..order - 1].iter().for_each(|term| drift.push(&ring, ring.displacement(term)));
 
     let amplitude = |k: usize| {
         let turned = |m: usize, power: i32| {
@@ -84,5 +84,5 @@ pub fn outer(waves: &Waves, order: usize, depth: usize) -> Result<Outer> {
         Ok(amplitude)
     };
     let amplitudes = (1..=order).map(amplitude).collect::<Result<_>>()?;
-    Ok(Outer { mean: mean.iter().map(|term| through(term, depth)).collect(), amplitudes })
+    Ok(Regrouped { mean: mean.iter().map(|term| through(term, depth)).collect(), amplitudes })
 }

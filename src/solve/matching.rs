@@ -8,13 +8,13 @@ use std::collections::BTreeMap;
 use dashu_int::ops::Gcd;
 use num_complex::Complex64;
 
-use super::driver::{self, Expansion, Products};
+use super::driver::{self, Expansion, Orders, Products};
 use crate::Result;
 use crate::algebra::number::to_f64;
 use crate::algebra::{Monomial, Poly, Var};
-use crate::calculus::Waves;
 use crate::expr::normal::Normal;
-use crate::numeric::kernel::{NODES, Panel};
+use crate::kernel::{NODES, Panel};
+use crate::solve::series::Waves;
 
 /// Through this power of 1/x the series is good to rounding at both ends of the grid.
 pub const DEPTH: usize = 27;
@@ -159,12 +159,15 @@ impl Grid<'_> {
     }
 }
 
+/// Each product of symbols, with its coefficient at the nodes.
+type Sampled = BTreeMap<Monomial, Vec<Complex64>>;
+
 fn zeros() -> Vec<Complex64> {
     vec![Complex64::ZERO; PANELS_AT_ONCE * NODES]
 }
 
 impl Products for Grid<'_> {
-    type Term = BTreeMap<Monomial, Vec<Complex64>>;
+    type Term = Sampled;
 
     fn dot(&self, pairs: &[(&Self::Term, &Self::Term)], _: usize, divisor: usize) -> Self::Term {
         let mut sum = Self::Term::new();
@@ -177,9 +180,9 @@ impl Products for Grid<'_> {
     }
 }
 
-impl Expansion for Grid<'_> {
-    fn jet(&self, j: usize) -> Self::Term {
-        let mut sum = Self::Term::new();
+impl Grid<'_> {
+    fn jet(&self, j: usize) -> Sampled {
+        let mut sum = Sampled::new();
         for (n, z) in self.waves {
             let wave =
                 |(start, step)| Complex64::cis(n * start * start) * Complex64::cis(n * step * (2.0 * start + step));
@@ -192,8 +195,18 @@ impl Expansion for Grid<'_> {
         }
         sum
     }
+}
 
-    fn integrate(&mut self, force: &Self::Term, order: usize) -> Result<Self::Term> {
+impl Expansion for Grid<'_> {
+    fn one(&self) -> Sampled {
+        [(Monomial::one(), vec![Complex64::ONE; PANELS_AT_ONCE * NODES])].into()
+    }
+
+    fn jets(&self, _: usize, order: usize, count: usize, _: &Orders<Sampled>) -> Vec<Sampled> {
+        (0..count).filter(|_| order == 1).map(|j| self.jet(j)).collect()
+    }
+
+    fn integrate(&mut self, _: usize, force: &Self::Term, order: usize) -> Result<Self::Term> {
         let mut integral = force.clone();
         for (term, values) in &mut integral {
             let end = self.ends[order - 1].entry(term.clone()).or_default();

@@ -8,6 +8,7 @@ mod expressions;
 mod frequency;
 mod fuzz;
 mod latex;
+mod layers;
 mod manual;
 mod misreads;
 mod paper_frequency;

@@ -1,0 +1,7 @@
+//! The public types that tie the layers together.
+
+mod problem;
+mod solution;
+
+pub use problem::{Problem, Term};
+pub use solution::Solution;

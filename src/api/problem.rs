@@ -1,0 +1,161 @@
+//! An equation as it was read.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::system::{self, System};
+use crate::{
+    Document, Equation, Error, Expr, Language, Mode, Model, Options, Result, Solution, Values, formula, numeric,
+};
+
+/// An equation that cornu can solve. Parse it from any of the spellings in `docs/equations.md`; it prints in the
+/// plain one.
+///
+/// ```
+/// let problem: cornu::Problem = r"\ddot\phi = 1 + \lambda\sin 2\phi".parse()?;
+/// assert_eq!(problem.to_string(), "phi'' = 1 + lambda*sin(2*phi)");
+/// assert_eq!(problem.modes()[0].phase.to_string(), "pi/2");
+/// # Ok::<(), cornu::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Problem {
+    system: System,
+}
+
+/// One mode of a [`Problem`], `amplitude * cos(number * angle - phase)`, in its symbols.
+///
+/// ```
+/// let problem: cornu::Problem = "phi'' = 1 + a*cos(3*phi)".parse()?;
+/// assert_eq!(problem.modes()[0].number, 3.into());
+/// # Ok::<(), cornu::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Term {
+    /// The mode number, or the index of an open sum.
+    pub number: Expr,
+    /// The amplitude.
+    pub amplitude: Expr,
+    /// The phase.
+    pub phase: Expr,
+}
+
+impl Problem {
+    /// Which of the two equations this is.
+    pub fn equation(&self) -> Equation {
+        self.system.equation
+    }
+
+    /// The name of the unknown.
+    pub fn unknown(&self) -> &str {
+        &self.system.unknown
+    }
+
+    /// The name of the independent variable.
+    pub fn time(&self) -> &str {
+        &self.system.time
+    }
+
+    /// The symbols that need values, as they first appear. Those of an open sum's modes are not among them.
+    pub fn parameters(&self) -> &[Expr] {
+        &self.system.parameters
+    }
+
+    /// Whether the modes are an open sum, to be given later as a list.
+    pub fn is_open(&self) -> bool {
+        self.system.is_open()
+    }
+
+    /// The modes, by rising number.
+    pub fn modes(&self) -> Vec<Term> {
+        let modes = self.system.modes.iter();
+        modes
+            .map(|mode| Term {
+                number: mode.number.clone(),
+                amplitude: mode.amplitude.clone(),
+                phase: mode.cosine_phase(),
+            })
+            .collect()
+    }
+
+    /// The solution, from which formulas, code and numbers all come without deriving again.
+    ///
+    /// # Errors
+    /// If the options do not suit the equation.
+    pub fn solve(&self, options: &Options) -> Result<Solution> {
+        Solution::new(self.system.clone(), options)
+    }
+
+    /// Solves the equation order by order.
+    ///
+    /// The phase equation defines `sigma_k`, `rho_k` and the whole solution, such as `phi_3`. The frequency equation
+    /// defines `varpi_k`, `omega_inner`, the outer constants and `omega_outer`. Long formulas are worked out as they
+    /// are written or asked for.
+    ///
+    /// # Errors
+    /// If the options do not suit the equation, or the result would be over a limit.
+    pub fn derive(&self, options: &Options) -> Result<Document> {
+        self.solve(options)?.document()
+    }
+
+    /// The source of an evaluator for this equation. `docs/evaluators.md` gives its API.
+    ///
+    /// # Errors
+    /// If the options do not suit the equation, an open sum cannot take a list of modes, or the equation's own
+    /// numbers have no solution.
+    pub fn generate(&self, language: Language, options: &Options) -> Result<String> {
+        self.solve(options)?.generate(language)
+    }
+
+    /// Puts in numbers: `values` for the parameters and, for an open sum, its `modes`.
+    ///
+    /// # Errors
+    /// If a value is missing, unknown or unusable, or if modes are given exactly when the sum is not open.
+    pub fn model(&self, values: &Values, modes: Option<&[Mode]>) -> Result<Model> {
+        numeric::bind(&self.system, values, modes)
+    }
+
+    /// Proves, in exact arithmetic, that the paper's form of the solution is right through this order.
+    ///
+    /// Put back into the equation, the formulas must leave no residual and meet the initial conditions. For the phase
+    /// equation they must also equal a second derivation in explicit harmonics, which takes σ from the initial
+    /// condition. For the frequency equation this covers the inner solution. It is much slower than deriving.
+    ///
+    /// # Errors
+    /// [`ErrorKind::CheckFailed`] if anything differs; otherwise as for [`Problem::derive`], or if the modes are not
+    /// explicit.
+    pub fn check(&self, order: usize) -> Result<()> {
+        formula::check::check(&self.system, order)
+    }
+
+    /// The Taylor series of the frequency equation's `varpi_k`, as [`Problem::derive`] defines it, through `x^degree`.
+    ///
+    /// # Errors
+    /// Unless this is the frequency equation with explicit modes, or if the series is over a limit.
+    pub fn taylor_series(&self, k: usize, degree: usize) -> Result<Expr> {
+        formula::series::taylor_series(&self.system, k, degree)
+    }
+
+    /// The series of the frequency equation's `varpi_k` for large |x|, through `1/x^depth`, with its matched
+    /// constants written out.
+    ///
+    /// # Errors
+    /// Unless this is the frequency equation with explicit modes, or if the series is over a limit.
+    pub fn large_x_series(&self, k: usize, depth: usize) -> Result<Expr> {
+        formula::series::large_x_series(&self.system, k, depth)
+    }
+}
+
+impl FromStr for Problem {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Ok(Self { system: system::read(text)? })
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.system.fmt(f)
+    }
+}

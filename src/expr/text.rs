@@ -1,0 +1,250 @@
+//! The text format: cornu's own syntax.
+
+use std::fmt::{self, Write as _};
+
+use std::ops::Range;
+
+use dashu_int::UBig;
+use dashu_int::ops::UnsignedAbs;
+use rustc_hash::FxHashMap;
+
+use super::fraction::{Fraction, Power, Side, Sign, is_first_power, is_root, is_tight, open_sums};
+
+use crate::{Binder, Constant, Expr, Node};
+
+pub const WIDTH: usize = 116;
+pub const INDENT: &str = "\n                    ";
+
+/// The most text of shared subtrees to keep.
+const MEMO_BYTES: usize = 1 << 20;
+
+/// Shared subtrees are printed once, and copied after that. Holding them keeps their addresses theirs.
+#[derive(Default)]
+pub struct Memo {
+    places: FxHashMap<usize, (Expr, Range<usize>)>,
+    text: String,
+}
+
+#[derive(Default)]
+struct Printer {
+    out: String,
+    /// Where the current line began, which for the first is before `out` does.
+    line_start: isize,
+    /// How many sums enclose this point; `None` where lines must not break.
+    depth: Option<usize>,
+    memo: Memo,
+}
+
+impl Printer {
+    fn push(&mut self, text: &str) {
+        self.out.push_str(text);
+    }
+
+    fn number(&mut self, number: &UBig) {
+        match u64::try_from(number) {
+            Ok(small) => self.push(itoa::Buffer::new().format(small)),
+            Err(_) => _ = write!(self.out, "{number}"),
+        }
+    }
+
+    fn expr(&mut self, expr: &Expr) {
+        self.sum(expr.terms(), true);
+    }
+
+    fn sum(&mut self, terms: &[Expr], is_first: bool) {
+        let outer = self.depth;
+        let indent =
+            outer.filter(|&depth| terms.len() > 2 || (depth == 0 && terms.len() > 1)).map(|depth| depth.min(3) + 1);
+        self.depth = indent.or(outer.map(|depth| depth.max(1)));
+        for (at, term) in terms.iter().enumerate() {
+            let (start, line_start) = (self.out.len(), self.line_start);
+            self.term(term, is_first && at == 0);
+            let Some(indent) = indent.filter(|_| at > 0) else { continue };
+            if self.line_start == line_start && self.out.len() as isize - line_start > WIDTH as isize {
+                self.out.insert_str(start, &INDENT[..4 * indent]);
+                self.line_start = start as isize + 1;
+            } else if self.line_start != line_start && indent <= 2 {
+                // A term that needs several lines starts on its own, and so has to be laid out again.
+                self.out.truncate(start);
+                self.push(&INDENT[..4 * indent]);
+                self.line_start = start as isize + 1;
+                self.term(term, false);
+            }
+        }
+        self.depth = outer;
+    }
+
+    fn term(&mut self, term: &Expr, is_first: bool) {
+        let Fraction { sign, above, below, after } = Fraction::new(term);
+        self.push(match (sign, is_first) {
+            (Sign::Plus, true) => "",
+            (Sign::Minus, true) => "-",
+            (Sign::PlusMinus, true) => "±",
+            (Sign::MinusPlus, true) => "∓",
+            (Sign::Plus, false) => " + ",
+            (Sign::Minus, false) => " - ",
+            (Sign::PlusMinus, false) => " ± ",
+            (Sign::MinusPlus, false) => " ∓ ",
+        });
+        // With nothing above the line, the brackets and functions go there, which saves a "1*".
+        let (first, last) = if above.count() == 0 { (&after[..], &[][..]) } else { (&[][..], &after[..]) };
+        match (above.count(), first) {
+            (0, []) => self.push("1"),
+            (0, _) => self.powers(first, false),
+            _ => self.side(&above),
+        }
+        if below.count() > 0 {
+            self.push(if below.count() > 1 { "/(" } else { "/" });
+            self.side(&below);
+            self.push(if below.count() > 1 { ")" } else { "" });
+        }
+        self.powers(last, true);
+    }
+
+    fn side(&mut self, side: &Side) {
+        if !side.number.is_one() {
+            self.number(&side.number);
+        }
+        for (at, base) in side.under_root.iter().enumerate() {
+            self.push(if at > 0 {
+                "*"
+            } else if side.number.is_one() {
+                "sqrt("
+            } else {
+                "*sqrt("
+            });
+            if side.under_root.len() > 1 { self.base(base) } else { self.expr(base) }
+        }
+        self.push(if side.under_root.is_empty() { "" } else { ")" });
+        self.powers(&side.powers, side.count() > side.powers.len());
+    }
+
+    fn powers(&mut self, powers: &[Power], follows: bool) {
+        for (at, &(base, exponent)) in powers.iter().enumerate() {
+            if follows || at > 0 {
+                self.push("*");
+            }
+            if is_root(exponent) {
+                self.call("sqrt", std::slice::from_ref(base));
+            } else if is_first_power(exponent) && matches!(base.node(), Node::Power(..) | Node::Decimal(_)) {
+                self.atom(base);
+            } else {
+                self.base(base);
+            }
+            if !is_root(exponent) && !is_first_power(exponent) {
+                let is_whole = exponent.denominator().is_one();
+                self.push(if is_whole { "^" } else { "^(" });
+                self.number(&exponent.numerator().unsigned_abs());
+                if !is_whole {
+                    _ = write!(self.out, "/{})", exponent.denominator());
+                }
+            }
+        }
+    }
+
+    /// Something that can take an exponent.
+    fn base(&mut self, base: &Expr) {
+        // A short one never breaks, so its text is the same wherever it stands, and whatever the memo holds.
+        let is_short = match base.node() {
+            Node::Sum(terms) => {
+                terms.len() <= 2 && terms.iter().flat_map(Expr::factors).all(|factor| factor.terms().len() <= 2)
+            }
+            node => matches!(node, Node::Function(..) | Node::Symbol(_, Some(_))),
+        };
+        if !is_short {
+            return self.bracketed(base);
+        }
+        let address = base.shared_address();
+        if let Some((_, place)) = address.and_then(|address| self.memo.places.get(&address)) {
+            return self.out.push_str(&self.memo.text[place.clone()]);
+        }
+        let (start, depth) = (self.out.len(), self.depth.take());
+        self.bracketed(base);
+        self.depth = depth;
+        if let Some(address) = address {
+            let from = self.memo.text.len();
+            self.memo.text.push_str(&self.out[start..]);
+            self.memo.places.insert(address, (base.clone(), from..self.memo.text.len()));
+        }
+    }
+
+    fn bracketed(&mut self, base: &Expr) {
+        if is_tight(base) || matches!(base.node(), Node::Bound(..)) {
+            self.atom(base);
+        } else {
+            self.push("(");
+            self.expr(base);
+            self.push(")");
+        }
+    }
+
+    fn unbroken(&mut self, expr: &Expr) {
+        let depth = self.depth.take();
+        self.expr(expr);
+        self.depth = depth;
+    }
+
+    fn call(&mut self, name: &str, arguments: &[Expr]) {
+        self.push(name);
+        for (at, argument) in arguments.iter().enumerate() {
+            self.push(if at == 0 { "(" } else { ", " });
+            self.unbroken(argument);
+        }
+        self.push(")");
+    }
+
+    fn atom(&mut self, expr: &Expr) {
+        match expr.node() {
+            Node::Constant(Constant::Pi) => self.push("pi"),
+            Node::Constant(Constant::EulerGamma) => self.push("euler_gamma"),
+            Node::Constant(Constant::Infinity) => self.push("inf"),
+            Node::Decimal(digits) => self.push(digits),
+            Node::Symbol(name, index) => {
+                self.push(name);
+                if let Some(index) = index {
+                    self.push("[");
+                    self.unbroken(index);
+                    self.push("]");
+                }
+            }
+            Node::Function(function, argument) => self.call(function.name(), std::slice::from_ref(argument)),
+            Node::Call(name, arguments) => self.call(name, arguments),
+            Node::Power(base, exponent) => {
+                self.base(base);
+                self.push("^");
+                self.base(exponent);
+            }
+            Node::Bound(binder, variable, body) => {
+                let (indices, inside) = open_sums(expr);
+                self.push(&match binder {
+                    Binder::OpenSum => format!("sum({}, ", indices.join(", ")),
+                    Binder::Sum(from, to) => format!("sum({variable} = {from}..{to}, "),
+                    Binder::Integral(from, to) => format!("integral({variable} = {from}..{to}, "),
+                    Binder::Derivative(point, times) => format!("diff({variable} = {point}, {times}, "),
+                });
+                self.expr(if indices.is_empty() { body } else { inside });
+                self.push(")");
+            }
+            _ => self.expr(expr),
+        }
+    }
+}
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut printer = Printer::default();
+        printer.expr(self);
+        f.write_str(&printer.out)
+    }
+}
+
+/// The terms with each sign as an operator, broken into lines, of which the first already holds `column` bytes.
+pub fn continued(terms: &[Expr], column: usize, memo: &mut Memo) -> String {
+    let (out, line_start) = (String::with_capacity(1024), -(column as isize));
+    let mut printer = Printer { out, line_start, depth: Some(0), memo: std::mem::take(memo) };
+    printer.sum(terms, false);
+    if printer.memo.text.len() < MEMO_BYTES {
+        *memo = printer.memo;
+    }
+    printer.out
+}

@@ -1,0 +1,113 @@
+//! How many terms a result will have, from counting alone. The estimates are good to a small factor.
+
+use itertools::Itertools;
+
+use super::inner::has_paper_form;
+use crate::algebra::number::to_i32;
+use crate::solve::constants::EXACT_ORDER;
+use crate::solve::matching;
+use crate::system::System;
+use crate::{Equation, Form, Options, Region, Result, Shift, limits};
+
+pub fn check(system: &System, options: &Options) -> Result<()> {
+    let order = options.order;
+    let is_compact =
+        options.form == Form::Compact || (system.equation == Equation::Frequency && !has_paper_form(system));
+    let terms = match options.region {
+        _ if options.only_sigma && (is_compact || options.shift == Some(Shift::Exact)) => 0.0,
+        Region::Outer => 0.0,
+        _ if is_compact => compact(order),
+        _ => paper(system, order, options.only_sigma),
+    };
+    let mend =
+        if is_compact { "use a lower order" } else { "use Form::Compact, which holds for any modes, or a lower order" };
+    refuse_over(terms, options, mend)?;
+    if system.equation == Equation::Frequency && system.is_explicit() && options.region != Region::Inner {
+        let mend = "use a lower order or depth, fewer modes, or Region::Inner with Form::Compact";
+        refuse_over(outer(system, order, options.printed_depth()), options, mend)?;
+    }
+    Ok(())
+}
+
+pub fn refuse_over(terms: f64, options: &Options, mend: &str) -> Result<()> {
+    if terms <= options.max_terms as f64 {
+        return Ok(());
+    }
+    let cause = format!("an estimated {terms:.1e} terms are over the limit of {}", options.max_terms);
+    Err(limits::exceeded(cause, format!("{mend}; Options::max_terms sets another limit")))
+}
+
+/// A power series in the order, cut off.
+#[derive(Clone)]
+struct Counts(Vec<f64>);
+
+impl Counts {
+    fn one(order: usize) -> Self {
+        Self((0..=order).map(|k| f64::from(k == 0)).collect())
+    }
+
+    fn times(&self, other: &[f64]) -> Self {
+        Self((0..self.0.len()).map(|k| (0..=k).map(|m| self.0[m] * other[k - m]).sum()).collect())
+    }
+
+    /// With any number of things of this order, of so many kinds.
+    fn with_any(&self, order: usize, kinds: f64) -> Self {
+        let mut choices = vec![0.0; self.0.len()];
+        let mut ways = 1.0;
+        for (count, at) in (0..self.0.len()).step_by(order).enumerate() {
+            choices[at] = ways;
+            ways *= (kinds + count as f64) / (count + 1) as f64;
+        }
+        self.times(&choices)
+    }
+
+    fn total(&self) -> f64 {
+        self.0[1..].iter().sum()
+    }
+}
+
+/// A term is a product of jets and a product of moments, each a partition of its order.
+fn compact(order: usize) -> f64 {
+    let partitions = (1..=order).fold(Counts::one(order), |counts, k| counts.with_any(k, 1.0));
+    2.0 * partitions.times(&partitions.0).total()
+}
+
+/// A term is a wave, any number of blocks, sines of phases, and pairs of amplitudes whose harmonics cancel.
+fn paper(system: &System, order: usize, only_sigma: bool) -> f64 {
+    let modes = system.standard_modes();
+    let phased = modes.iter().filter(|mode| !mode.phase.is_zero()).count() as f64;
+    let count = modes.len() as f64;
+    // Angles by order, up to their sign: each mode enters with one sign, or in an open sum each index with its own.
+    let signed = Counts::one(order).with_any(1, 2.0 * count);
+    let angles = if system.is_open() { signed.0 } else { signed.with_any(2, -count).0 };
+    let angles: Vec<f64> =
+        angles.iter().enumerate().map(|(k, ways)| if k == 0 { 1.0 } else { (ways / 2.0).max(1.0) }).collect();
+    let sines = if system.equation == Equation::Phase { phased } else { 0.0 };
+    let single = Counts(angles.clone()).with_any(1, sines).with_any(2, if system.is_open() { 0.0 } else { count });
+    if only_sigma {
+        // With several modes, many ways of using them end in each term.
+        return single.with_any(2, if modes.len() > 1 { 0.5 } else { 0.0 }).total();
+    }
+    let kinds = if phased > 0.0 && system.equation == Equation::Phase { 1.5 } else { 1.0 };
+    (1..=order).fold(single, |counts, k| counts.with_any(k, kinds * angles[k])).total()
+}
+
+/// The terms of the large-x series behind the outer solution, weighted by the work on each.
+pub fn outer(system: &System, order: usize, depth: usize) -> f64 {
+    let modes = system.standard_modes();
+    let numbers: Vec<i32> = modes.iter().filter_map(|mode| to_i32(mode.number.as_number()?)).collect();
+    let highest = f64::from(numbers.iter().copied().max().unwrap_or(1));
+    let products = |kinds: usize| Counts::one(order).with_any(1, kinds as f64).0[order];
+    // Modes that differ only by rational factors share their terms.
+    let kinds = modes.iter().map(|mode| (mode.amplitude.split_coefficient().1, &mode.phase)).unique().count();
+    let monomials = products(2 * modes.len()).min(products(2 * kinds) * (2.0 * order as f64 * highest + 1.0));
+    let length = depth.max(if order > EXACT_ORDER { matching::DEPTH } else { 0 }) as f64 + order as f64;
+    let series = monomials * length * length * 2f64.powi(order as i32) / 8.0;
+    let triples = if order >= EXACT_ORDER { 50.0 * (numbers.iter().unique().count() as f64).powi(3) } else { 0.0 };
+    let grid = if order > EXACT_ORDER {
+        monomials * matching::grid_points(&numbers, order) * (order * order) as f64 / 2000.0
+    } else {
+        0.0
+    };
+    series + triples + grid
+}

@@ -1,0 +1,234 @@
+//! The paper's form: a compact polynomial with the modes put in.
+//!
+//! Each factor g of a term contributes a mode with +n, with −n, or with its constant sin ψ. A product of jets thus
+//! becomes single sines and cosines, and each Tₖ or Fₖ becomes blocks cos δ C + sin δ S. The work is split by the
+//! product of amplitudes, which lets the parts be made side by side and written as they come.
+//!
+//! An open sum is treated as one mode whose every use takes a new index. Terms that differ only by relabelling are
+//! then one term from the start.
+
+mod expand;
+mod labelled;
+mod numeric;
+mod write;
+
+use std::sync::Arc;
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use crate::algebra::number::{factorial, is_negative, ratio, to_i32};
+use crate::algebra::{Monomial, Poly, Var};
+use crate::document::Parts;
+use crate::solve::compact::undo_d;
+use crate::system::Forcing;
+use crate::system::System;
+use crate::threads::PerThread;
+use crate::{Equation, Expr, Node};
+
+/// A whole-number combination, sorted by what is combined.
+type Combination = SmallVec<[(u32, i32); 4]>;
+
+/// The modes in a product of amplitudes, with their powers.
+type Powers = SmallVec<[(usize, u8); 4]>;
+
+/// A mode, taken apart.
+struct Source {
+    amplitude: Expr,
+    /// The mode number is this multiple of an entry in `Modes::units`.
+    number: (u32, i32),
+    /// The phase is so many quarter turns, plus or minus an entry in `Modes::phases`.
+    quarters: i32,
+    phase: Option<(u32, i32)>,
+}
+
+pub struct Modes {
+    equation: Equation,
+    sources: Vec<Source>,
+    /// 1, and then the symbols among the mode numbers.
+    units: IndexSet<Expr>,
+    phases: IndexSet<Expr>,
+    /// An open sum's own index, and the names for its uses.
+    indices: Option<(String, Vec<String>)>,
+    factorials: Vec<IBig>,
+}
+
+/// Where a polynomial is to be written, and in which variable.
+#[derive(Clone)]
+pub enum Place {
+    /// At X = y/√π for the phase equation, or at x for the frequency equation, whose named integrals have this stem.
+    At { variable: Expr, named: String },
+    /// At y = 0, divided by √π.
+    Origin,
+}
+
+/// Dʳ of a polynomial in the jets, or the integral of that.
+struct Factor {
+    /// Each term's jets above the zeroth, with its coefficient.
+    terms: Vec<(SmallVec<[u32; 6]>, IBig)>,
+    order: u8,
+    derivatives: u32,
+    is_integral: bool,
+}
+
+/// A coefficient, times the time and named integrals, times factors.
+struct Row {
+    coefficient: RBig,
+    outside: Monomial,
+    factors: Vec<usize>,
+    order: u8,
+}
+
+struct Substitution {
+    modes: Arc<Modes>,
+    place: Place,
+    factors: Vec<Factor>,
+    rows: Vec<Row>,
+    cache: PerThread<numeric::Cache>,
+}
+
+impl Modes {
+    /// From the system's modes in standard form, for polynomials up to the given order.
+    pub fn new(system: &System, modes: &[Forcing], order: usize) -> Arc<Self> {
+        let (mut units, mut phases) = (IndexSet::from([Expr::from(1)]), IndexSet::new());
+        let mut source = |mode: &Forcing| {
+            let (multiple, unit) = mode.number.split_coefficient();
+            let unit = units.insert_full(Expr::product(unit.iter().cloned())).0 as u32;
+            let (quarters, rest) = mode.phase.split_quarter_turns();
+            let sign = if is_negative(rest.terms()[0].split_coefficient().0) { -1 } else { 1 };
+            let phase = (!rest.is_zero()).then(|| (phases.insert_full(rest.distribute(&sign.into())).0 as u32, sign));
+            Source { amplitude: mode.amplitude.clone(), number: (unit, to_i32(multiple).unwrap_or(1)), quarters, phase }
+        };
+        let sources = modes.iter().map(&mut source).collect();
+        let indices = system.sum.as_ref().map(|(index, _)| (index.clone(), system.fresh().indices(order)));
+        let factorials = (0..=order).map(factorial).collect();
+        Arc::new(Self { equation: system.equation, sources, units, phases, indices, factorials })
+    }
+
+    fn is_open(&self) -> bool {
+        self.indices.is_some()
+    }
+
+    fn is_symbolic(&self) -> bool {
+        self.units.len() > 1
+    }
+
+    /// Whether distinct combinations of the phases are sure to look distinct, so that no terms need collecting.
+    fn has_plain_phases(&self) -> bool {
+        self.phases.iter().all(|phase| matches!(phase.node(), Node::Symbol(..)))
+    }
+
+    /// The polynomial in the paper's form, one part for each product of amplitudes.
+    pub fn expand(self: &Arc<Self>, poly: &Poly, place: Place) -> Parts {
+        let substitution = Substitution::new(self.clone(), poly, place);
+        // Products that differ only by a number belong in one part.
+        let mut groups: IndexMap<(Expr, usize), Vec<(Expr, Powers)>> = IndexMap::new();
+        for order in substitution.rows.iter().map(|row| row.order).sorted().rev().dedup() {
+            for chosen in (0..self.sources.len()).combinations_with_replacement(order.into()) {
+                let powers: Powers =
+                    chosen.iter().dedup_with_count().map(|(count, &mode)| (mode, count as u8)).collect();
+                if self.is_open() {
+                    groups.insert((1.into(), groups.len()), vec![(1.into(), powers)]);
+                    continue;
+                }
+                let product = Expr::product(
+                    powers.iter().map(|&(mode, count)| self.sources[mode].amplitude.pow(i32::from(count))),
+                );
+                if !product.is_zero() {
+                    let (number, symbols) = product.split_factors(Expr::is_numeric);
+                    groups.entry((symbols, 0)).or_default().push((number, powers));
+                }
+            }
+        }
+        Parts::new(groups.len(), move |at| {
+            let Some(((symbols, _), members)) = groups.get_index(at) else { return 0.into() };
+            if let [(number, powers)] = &members[..]
+                && (number.is_one() || !symbols.is_one())
+            {
+                return times(
+                    &Expr::concatenated([number, symbols]),
+                    &substitution.tidied(substitution.bracket(powers)),
+                );
+            }
+            let brackets = members.par_iter().map(|(number, powers)| substitution.bracket(powers).distribute(number));
+            let bracket = Expr::sum(brackets.collect::<Vec<_>>());
+            times(symbols, &substitution.tidied(bracket))
+        })
+    }
+}
+
+/// A product that does not look inside a long bracket for like factors.
+pub fn times(amplitude: &Expr, bracket: &Expr) -> Expr {
+    if bracket.terms().len() > 1 {
+        Expr::concatenated([amplitude, bracket])
+    } else {
+        amplitude.clone() * bracket.clone()
+    }
+}
+
+impl Substitution {
+    fn new(modes: Arc<Modes>, poly: &Poly, place: Place) -> Self {
+        let (mut factors, mut moments, mut rows) = (Vec::new(), IndexMap::new(), Vec::new());
+        for (rest, mut jets) in poly.collect_by(|var| !matches!(var, Var::Jet(_))) {
+            let (own_moments, outside) = rest.split(|var| matches!(var, Var::Moment(_)));
+            let (mut own, mut derivatives) = (Vec::new(), 0);
+            while let Some(undone) = undo_d(&jets) {
+                (jets, derivatives) = (undone, derivatives + 1);
+            }
+            let coefficient = jets.as_rational().unwrap_or_else(|| {
+                own.push(factors.len());
+                factors.push(Factor::new(&jets, derivatives, false));
+                ratio(1, jets.denominator().clone())
+            });
+            for &(var, count) in own_moments.factors() {
+                let Var::Moment(k) = var else { continue };
+                let at = *moments.entry(k).or_insert_with(|| {
+                    let derivatives = k * modes.equation.kind().first_jet;
+                    factors.push(Factor::new(&Poly::power(Var::Jet(0), k as i32), derivatives, true));
+                    factors.len() - 1
+                });
+                own.extend(std::iter::repeat_n(at, count as usize));
+            }
+            rows.push(Row { coefficient, outside, order: own.iter().map(|&at| factors[at].order).sum(), factors: own });
+        }
+        Self { modes, place, factors, rows, cache: PerThread::default() }
+    }
+
+    /// What multiplies one product of amplitudes; for an open sum, the whole sum with its amplitudes.
+    fn bracket(&self, powers: &Powers) -> Expr {
+        let expanded = expand::expand(self, powers);
+        if self.modes.is_symbolic() {
+            labelled::write(self, powers, expanded)
+        } else {
+            numeric::write(self, powers, expanded)
+        }
+    }
+
+    /// Puts a short sum of numbers over one denominator, as in (3√3 − 1)/16.
+    fn tidied(&self, sum: Expr) -> Expr {
+        if matches!(self.place, Place::Origin) && sum.terms().len() <= 3 && sum.is_numeric() {
+            sum.factored()
+        } else {
+            sum
+        }
+    }
+}
+
+impl Factor {
+    fn new(jets: &Poly, derivatives: u32, is_integral: bool) -> Self {
+        let higher = |term: &Monomial| {
+            let jets = term.factors().iter().rev().filter_map(|&(var, count)| match var {
+                Var::Jet(j @ 1..) => Some(std::iter::repeat_n(j, count as usize)),
+                _ => None,
+            });
+            jets.flatten().collect()
+        };
+        let terms = jets.numerators().iter().map(|(term, coefficient)| (higher(term), coefficient.clone())).collect();
+        let order = jets.monomials().take(1).flat_map(Monomial::factors).map(|factor| factor.1 as u8).sum();
+        Self { terms, order, derivatives, is_integral }
+    }
+}

@@ -1,0 +1,162 @@
+//! Waves and blocks as expressions, and the order of the terms.
+
+use std::cmp::Reverse;
+
+use dashu_int::IBig;
+use itertools::Itertools;
+use smallvec::SmallVec;
+
+use super::expand::{Atom, Expanded};
+use super::{Combination, Modes, Place, Substitution};
+use crate::algebra::{Monomial, Var};
+use crate::{Equation, Expr, Function};
+
+/// A term: its monomial, its numerator, and its atoms with their powers.
+pub type Ordered<'a> = (&'a Monomial, &'a IBig, SmallVec<[(usize, i32); 6]>);
+
+/// The parts of an atom that depend on J alone.
+pub struct HarmonicParts {
+    /// J w.
+    angle: Expr,
+    /// C and S, less their limits where the equation takes tails, each with the sign that it takes in a block.
+    fresnel: [[Expr; 2]; 2],
+}
+
+/// The parts of an atom that depend on δ alone.
+pub struct PhaseParts {
+    negated: Vec<Expr>,
+    cos: Expr,
+    sin: Expr,
+}
+
+impl PhaseParts {
+    pub fn new(delta: &Expr) -> Self {
+        let delta = delta.positive_first();
+        let negated = delta.terms().iter().filter(|term| !term.is_zero()).map(|term| -term.clone()).collect();
+        Self { negated, cos: delta.clone().cos(), sin: delta.sin() }
+    }
+}
+
+impl Modes {
+    pub(super) fn delta(&self, phase: &Combination) -> Expr {
+        let terms = phase.iter().map(|&(at, count)| (&self.phases[at as usize], count));
+        if self.has_plain_phases() {
+            let term = |(phase, count): (&Expr, i32)| Expr::product_of_unlike(count.into(), vec![phase.clone()]);
+            return Expr::sum_of_unlike(terms.map(term).collect());
+        }
+        Expr::sum(terms.map(|(phase, count)| phase.distribute(&count.into())))
+    }
+
+    /// A mode's phase, less its quarter turns.
+    pub(super) fn own_delta(&self, mode: usize) -> Expr {
+        self.delta(&self.sources[mode].phase.into_iter().collect())
+    }
+
+    pub(super) fn sine(&self, mode: usize) -> Expr {
+        match self.sources[mode].quarters {
+            0 => self.own_delta(mode).sin(),
+            quarters => (self.own_delta(mode) + Expr::pi() * Expr::ratio(quarters, 2)).sin(),
+        }
+    }
+}
+
+impl Substitution {
+    pub(super) fn harmonic(&self, j: &Expr, size: &Expr, [c, s]: [Expr; 2]) -> HarmonicParts {
+        let Place::At { variable, .. } = &self.place else {
+            return HarmonicParts { angle: 0.into(), fresnel: [[c, 1.into()], [s, 1.into()]] };
+        };
+        let (angle, scale, limit) = match self.modes.equation {
+            Equation::Phase => (Expr::pi() / 2, size.sqrt(), Expr::plus_minus() / 2),
+            Equation::Frequency => (1.into(), (size.clone() * 2 / Expr::pi()).sqrt(), 0.into()),
+        };
+        let argument = scale * variable.clone();
+        let fresnel = |function: Function| function.of(argument.clone()) - limit.clone();
+        let fresnel = [[c, fresnel(Function::FresnelC)], [s, fresnel(Function::FresnelS)]];
+        HarmonicParts { angle: angle * j.clone() * variable.pow(2), fresnel }
+    }
+
+    pub(super) fn atom(&self, atom: &Atom, harmonic: &HarmonicParts, phase: &PhaseParts) -> Expr {
+        let unlike = |terms: Vec<Expr>| Expr::sum_of_unlike(terms.into_iter().filter(|term| !term.is_zero()).collect());
+        if !atom.is_block {
+            let angle = unlike([&harmonic.angle].into_iter().chain(&phase.negated).cloned().collect());
+            let angle = if harmonic.angle.is_zero() { angle.positive_first() } else { angle };
+            return if atom.is_imaginary { angle.sin() } else { angle.cos() };
+        }
+        let [c, s] = &harmonic.fresnel;
+        let (first, second) = if atom.is_imaginary { (s, c) } else { (c, s) };
+        let second = Expr::concatenated([&second[0], &phase.sin, &second[1]]);
+        let terms = vec![
+            Expr::concatenated([&first[0], &phase.cos, &first[1]]),
+            if atom.is_imaginary { -second } else { second },
+        ];
+        if self.modes.has_plain_phases() { unlike(terms) } else { Expr::sum(terms) }
+    }
+
+    /// What each block brings besides 1/√|J|: a sign, a power of ½, and a number under the root.
+    pub(super) fn block_scale(&self) -> (i32, usize, u32) {
+        match (&self.place, self.modes.equation) {
+            (Place::Origin, _) => (1, 1, 1),
+            (_, Equation::Phase) => (-1, 0, 1),
+            (_, Equation::Frequency) => (1, 0, 2),
+        }
+    }
+
+    /// The power of √π in a term with so many blocks and this power of the time.
+    pub(super) fn root_pi_power(&self, blocks: i32, time: i32) -> i32 {
+        match (&self.place, self.modes.equation) {
+            (Place::Origin, _) => blocks - 1,
+            (_, Equation::Phase) => blocks + time,
+            (_, Equation::Frequency) => blocks,
+        }
+    }
+
+    /// The time or a named integral.
+    pub(super) fn outside(&self, var: Var) -> Expr {
+        match (&self.place, var) {
+            (Place::At { variable, named }, Var::Named(m)) => {
+                Expr::call(&format!("{named}_{}", m + 1), [variable.clone()])
+            }
+            (Place::At { variable, .. }, _) => variable.clone(),
+            (Place::Origin, _) => 0.into(),
+        }
+    }
+
+    /// The terms in the paper's order: most Fresnel factors first, constants last. Each comes with its atoms, the
+    /// wave first, in an order that does not depend on how they were found.
+    pub(super) fn ordered<'a>(&self, expanded: &'a Expanded) -> Vec<Ordered<'a>> {
+        let key = |atom: &'a Atom| {
+            let size: i32 = atom.harmonic.iter().map(|entry| entry.1.abs()).sum();
+            let size = if matches!(self.place, Place::Origin) { -size } else { size };
+            (atom.is_block, atom.harmonic.is_empty(), size, atom)
+        };
+        let by_rank: Vec<usize> =
+            (0..expanded.atoms.len()).sorted_by_cached_key(|&at| key(&expanded.atoms[at])).collect();
+        let mut ranks = vec![0; by_rank.len()];
+        by_rank.iter().enumerate().for_each(|(rank, &at)| ranks[at] = rank as u32);
+        let first_block = expanded.atoms.iter().filter(|atom| !atom.is_block).count() as u32;
+
+        let keyed = expanded.poly.numerators().iter().map(|(term, numerator)| {
+            let (mut atoms, mut others) = (SmallVec::<[(u32, i32); 6]>::new(), SmallVec::<[(Var, i32); 2]>::new());
+            for &(var, count) in term.factors() {
+                match var {
+                    Var::Atom(at) => atoms.push((ranks[at as usize], count)),
+                    Var::Time => {}
+                    _ => others.push((var, count)),
+                }
+            }
+            // Blocks decide before the wave does.
+            atoms.sort_unstable_by_key(|&(rank, _)| (rank < first_block, rank));
+            let blocks: i32 = atoms.iter().filter(|atom| atom.0 >= first_block).map(|atom| atom.1).sum();
+            ((Reverse((blocks, term.exponent(Var::Time))), atoms.is_empty(), atoms, others), term, numerator)
+        });
+        let mut keyed: Vec<_> = keyed.collect();
+        let mut order: Vec<u32> = (0..keyed.len() as u32).collect();
+        order.sort_unstable_by(|&a, &b| keyed[a as usize].0.cmp(&keyed[b as usize].0));
+        let finish = |at: u32| {
+            let ((_, _, atoms, _), term, numerator) = &mut keyed[at as usize];
+            atoms.sort_unstable();
+            (*term, *numerator, atoms.iter().map(|&(rank, count)| (by_rank[rank as usize], count)).collect())
+        };
+        order.into_iter().map(finish).collect()
+    }
+}

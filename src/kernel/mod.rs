@@ -1,0 +1,16 @@
+//! The numeric kernel. Generated Rust embeds these same files, so they use nothing but `std` and each other, and
+//! must compile without warnings in editions 2021 and 2024. `src/generate/numpy` mirrors some.
+
+pub mod common;
+pub mod frequency;
+pub mod lanes;
+pub mod outer;
+pub mod panel;
+pub mod phase;
+pub mod shift;
+pub mod tail;
+pub mod tail_table;
+
+pub use common::Scaled;
+pub use panel::{NODES, Panel};
+pub use shift::{exact_shift, is_strong};
