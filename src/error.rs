@@ -11,7 +11,7 @@ use crate::kernel;
 pub enum ErrorKind {
     /// The text is not an expression, or could be read in two ways.
     Syntax,
-    /// The equation is not one of the two that cornu solves.
+    /// The equation is not one that cornu solves.
     Equation,
     /// A mode table cannot be read.
     Table,
@@ -25,6 +25,8 @@ pub enum ErrorKind {
     NoClosedForm,
     /// The resonance is strong, so the all-orders shift does not exist.
     StrongResonance,
+    /// The start never crosses the resonance.
+    Trapped,
     /// A numerical sum or integral did not converge.
     NotConverged,
     /// Two routes to one result disagree.
@@ -110,8 +112,10 @@ impl From<kernel::common::Error> for Error {
     fn from(error: kernel::common::Error) -> Self {
         let kind = match error {
             kernel::common::Error::StrongResonance => ErrorKind::StrongResonance,
-            kernel::common::Error::NotConverged => ErrorKind::NotConverged,
-            kernel::common::Error::ModeNumber(1..) => ErrorKind::Limit,
+            kernel::common::Error::Trapped => ErrorKind::Trapped,
+            kernel::common::Error::DriftStart => ErrorKind::Unsupported,
+            kernel::common::Error::NotConverged | kernel::common::Error::Separatrix => ErrorKind::NotConverged,
+            kernel::common::Error::ModeNumber(1..) | kernel::common::Error::TooStrong => ErrorKind::Limit,
             _ => ErrorKind::Value,
         };
         let (cause, mend) = error.describe();

@@ -55,15 +55,25 @@ mod generate;
 
 mod api;
 
+#[cfg(feature = "plot")]
+mod plot;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
 pub use api::{Problem, Solution, Term};
 /// An exact rational number.
 pub use dashu_ratio::RBig as Rational;
 pub use document::{Definition, Document, Format, OrderStats};
 pub use error::{Error, ErrorKind, Result};
 pub use expr::{Binder, Constant, Expr, Function, Node, Values, fresnel_tail};
+pub use formula::Coverage;
 pub use generate::Language;
 pub use kernel::common::Mode;
-pub use numeric::{Evaluator, Model, OrderReport, Outcome};
+pub use numeric::{Crossing, Evaluator, Jump, Model, OrderReport, Outcome};
+#[cfg(feature = "plot")]
+pub use plot::{Show, plot};
 pub use syntax::{decode, read_modes};
-pub use system::{Equation, Form, Options, Region, Shift};
+pub use system::{Equation, Form, Options, Region, Shift, Table};
 pub use threads::interruptible;

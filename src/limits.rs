@@ -10,6 +10,14 @@ pub const SYMBOLS: usize = 200_000;
 pub const NESTING: usize = 64;
 /// The largest mode number, and the most modes in an equation or a table.
 pub const MODES: u32 = 1000;
+/// The unknowns of a system.
+pub const EQUATIONS: usize = 64;
+/// The terms of a system that drift.
+pub const DRIFT_TERMS: usize = 2000;
+/// The order of a solution with drift.
+pub const DRIFT_ORDER: usize = 10;
+/// The order of a jump with drift. Beyond it, integrals appear whose limits are not known.
+pub const DRIFT_JUMP_ORDER: usize = 3;
 /// Digits in a number, and the size of an exponent.
 pub const DIGITS: usize = 1000;
 /// The order of the phase equation.

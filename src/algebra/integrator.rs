@@ -34,6 +34,12 @@ pub trait Ring {
         0
     }
 
+    /// Whether a generator ranks terms of one degree and one power of the time. Of those that do, the last in `Var`
+    /// counts first. Each step must leave only terms of a lower rank.
+    fn ranks(&self, _: Var) -> bool {
+        false
+    }
+
     /// For a term set aside, its integrals times the integral of the rest.
     fn primitive(&mut self, _: &Monomial) -> Result<Poly> {
         Ok(Poly::zero())
@@ -50,7 +56,7 @@ pub trait Ring {
     }
 }
 
-/// Orders terms by degree, power of the time, and then logarithms and jets from the highest down.
+/// Orders terms by degree, power of the time, and then the generators that the ring ranks.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Ranked(i32, i32, SmallVec<[(Var, i32); 6]>, Monomial);
 
@@ -61,7 +67,7 @@ impl Remainder {
     fn add(&mut self, ring: &impl Ring, monomial: &Monomial, coefficient: RBig) {
         let factors = monomial.factors().iter();
         let degree = factors.clone().map(|&(var, exponent)| ring.degree(var) * exponent).sum();
-        let jets = factors.rev().filter(|factor| matches!(factor.0, Var::Jet(_) | Var::Log)).copied().collect();
+        let jets = factors.rev().filter(|factor| ring.ranks(factor.0)).copied().collect();
         match self.0.entry(Ranked(degree, monomial.exponent(Var::Time), jets, monomial.clone())) {
             Entry::Vacant(entry) => drop(entry.insert(coefficient)),
             Entry::Occupied(mut entry) => {

@@ -18,24 +18,30 @@ pub enum Var {
     Time,
     /// ln x.
     Log,
-    /// exp(i x²).
+    /// The chirp, such as exp(i x²).
     Wave,
     /// The j-th derivative of the forcing: gⱼ or fⱼ.
     Jet(u32),
-    /// The integral that belongs to the forcing's k-th power: Tₖ or Fₖ.
+    /// The j-th derivative of the integral of a driven quantity's forcing, so that `Drive(1)` is h.
+    Drive(u32),
+    /// The integral that belongs to the k-th power or harmonic: Tₖ, Fₖ or Gₖ.
     Moment(u32),
+    /// Uₖ, which is to h what Tₖ is to Dg.
+    DriveMoment(u32),
     /// An integral without a closed form.
     Named(u32),
     /// An entry in the caller's table of expressions.
     Atom(u32),
     /// exp(i θ), with θ an entry in the caller's table.
     Angle(u32),
-    /// The constant of integration aₖ.
+    /// A constant that the caller numbers, such as aₖ.
     Constant(u32),
     /// A power of a symbolic mode number, as the caller encodes it.
     ModePower(u32),
     /// The sine of a mode's phase.
     Sine(u32),
+    /// Its power counts orders.
+    Grade,
 }
 
 impl Var {

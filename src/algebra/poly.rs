@@ -121,6 +121,15 @@ impl Poly {
         Self::reduced(self.numerators.iter().filter(|term| keep(&term.0)).cloned().collect(), self.denominator.clone())
     }
 
+    /// The coefficient of one power of a generator.
+    pub fn part(&self, var: Var, exponent: i32) -> Self {
+        let terms = self.numerators.iter().filter(|term| term.0.exponent(var) == exponent);
+        Self::reduced(
+            terms.map(|(term, n)| (term.clone().shifted(var, -exponent), n.clone())).collect(),
+            self.denominator.clone(),
+        )
+    }
+
     /// The coefficient of each product of the generators that pass the test.
     pub fn collect_by(&self, test: impl Fn(Var) -> bool) -> BTreeMap<Monomial, Self> {
         let mut groups: BTreeMap<Monomial, Vec<_>> = BTreeMap::new();

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::system::{self, System};
 use crate::{
-    Document, Equation, Error, Expr, Language, Mode, Model, Options, Result, Solution, Values, formula, numeric,
+    Document, Equation, Error, Expr, Language, Mode, Model, Options, Region, Result, Solution, Table, Values, formula,
 };
 
 /// An equation that cornu can solve. Parse it from any of the spellings in `docs/equations.md`; it prints in the
@@ -41,14 +41,51 @@ pub struct Term {
 }
 
 impl Problem {
+    /// Reads a problem whose orders count powers of these symbols, and not amplitudes. Its right sides are expanded in
+    /// them, so they may be any smooth functions of sines and cosines.
+    ///
+    /// ```
+    /// use cornu::{Options, Problem};
+    ///
+    /// let problem = Problem::with_small("phi'' = 1 + e*cos(phi) + e^2*cos(2*phi)", &["e"])?;
+    /// assert_eq!(problem.derive(&Options::order(2))?.get("sigma_2")?.to_string(), "e/2");
+    /// # Ok::<(), cornu::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of parsing, or if a mode is not small in the symbols.
+    pub fn with_small(text: &str, small: &[&str]) -> Result<Self> {
+        let small: Vec<String> =
+            small.iter().map(|name| crate::expr::names::key(&crate::syntax::plain_name(name.trim()))).collect();
+        Ok(Self { system: system::first_with_modes(3, |order| system::read(text, &small, order))? })
+    }
+
+    /// The same problem from the far past: left unforced, it would reach resonance at time 0 with this phase.
+    ///
+    /// # Errors
+    /// If it has a start of its own, or is the frequency equation.
+    pub fn incoming(&self, phase: impl Into<Expr>) -> Result<Self> {
+        Ok(Self { system: self.system.incoming(&phase.into())? })
+    }
+
+    /// The names in a state: each unknown, and after one with two primes its slope, such as `dphi`.
+    pub fn columns(&self) -> Vec<String> {
+        self.system.columns()
+    }
+
+    /// What in the reading may not be as it was meant.
+    pub fn warnings(&self) -> Vec<String> {
+        self.system.warnings()
+    }
+
     /// Which of the two equations this is.
     pub fn equation(&self) -> Equation {
         self.system.equation
     }
 
-    /// The name of the unknown.
+    /// The name of the resonant unknown.
     pub fn unknown(&self) -> &str {
-        &self.system.unknown
+        &self.system.resonant().name
     }
 
     /// The name of the independent variable.
@@ -66,9 +103,9 @@ impl Problem {
         self.system.is_open()
     }
 
-    /// The modes, by rising number.
+    /// The resonant unknown's modes, by rising number.
     pub fn modes(&self) -> Vec<Term> {
-        let modes = self.system.modes.iter();
+        let modes = self.system.resonant().modes.iter();
         modes
             .map(|mode| Term {
                 number: mode.number.clone(),
@@ -83,7 +120,7 @@ impl Problem {
     /// # Errors
     /// If the options do not suit the equation.
     pub fn solve(&self, options: &Options) -> Result<Solution> {
-        Solution::new(self.system.clone(), options)
+        Solution::new(&self.system, options)
     }
 
     /// Solves the equation order by order.
@@ -112,7 +149,23 @@ impl Problem {
     /// # Errors
     /// If a value is missing, unknown or unusable, or if modes are given exactly when the sum is not open.
     pub fn model(&self, values: &Values, modes: Option<&[Mode]>) -> Result<Model> {
-        numeric::bind(&self.system, values, modes)
+        self.bind(values, modes.map(Table::from).as_ref())
+    }
+
+    /// The same with a table, which can fill any open sums.
+    ///
+    /// # Errors
+    /// As for [`Problem::model`], or if the table lacks a column.
+    pub fn bind(&self, values: &Values, table: Option<&Table>) -> Result<Model> {
+        Model::typed(&self.system, values, table)
+    }
+
+    /// Reads a table for this problem's open sums. `docs/equations.md` lists its forms.
+    ///
+    /// # Errors
+    /// Names the row and column of a cell that is empty or bad, and refuses a header that it does not understand.
+    pub fn table(&self, text: &str) -> Result<Table> {
+        self.system.table(text)
     }
 
     /// Proves, in exact arithmetic, that the paper's form of the solution is right through this order.
@@ -125,7 +178,10 @@ impl Problem {
     /// [`ErrorKind::CheckFailed`] if anything differs; otherwise as for [`Problem::derive`], or if the modes are not
     /// explicit.
     pub fn check(&self, order: usize) -> Result<()> {
-        formula::check::check(&self.system, order)
+        let options = Options::order(order);
+        self.solve(&if self.equation() == Equation::Phase { options } else { options.region(Region::Inner) })?
+            .check()
+            .map(drop)
     }
 
     /// The Taylor series of the frequency equation's `varpi_k`, as [`Problem::derive`] defines it, through `x^degree`.
@@ -150,7 +206,7 @@ impl FromStr for Problem {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Ok(Self { system: system::read(text)? })
+        Ok(Self { system: system::read(text, &[], 0)? })
     }
 }
 

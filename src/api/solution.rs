@@ -1,8 +1,11 @@
 //! The typed solution, which stands between solving and every output.
 
 use crate::numeric::{self, Tables};
-use crate::system::System;
-use crate::{Document, Evaluator, Language, Mode, Options, Result, Values, formula, generate};
+use crate::system::{self, System};
+use crate::{
+    Coverage, Crossing, Document, Error, ErrorKind, Evaluator, Expr, Language, Model, Options, Result, Table, Values,
+    formula, generate,
+};
 
 /// A problem, solved to one order. Each piece is derived once, when an output first needs it.
 ///
@@ -23,23 +26,103 @@ pub struct Solution {
 }
 
 impl Solution {
-    pub(crate) fn new(system: System, options: &Options) -> Result<Self> {
+    pub(crate) fn new(system: &System, options: &Options) -> Result<Self> {
         options.check(system.equation)?;
-        Ok(Self { tables: Tables::new(system.equation, options.order), system, options: options.clone() })
+        system.has_drift().then(|| options.check_drift()).transpose()?;
+        let is_solution = options.only != system::Only::Jump && !options.is_all;
+        if is_solution && options.shift == Some(crate::Shift::Exact) && !system.start.is_papers() {
+            return Err(numeric::evaluator::no_exact_shift());
+        }
+        let system = if options.is_all {
+            system.uncut().unwrap_or_else(|| system.clone())
+        } else {
+            system.at_least(options.order)?
+        };
+        Ok(Self {
+            tables: Tables::new(system.equation, options.order, system.unknowns.len()),
+            system,
+            options: options.clone(),
+        })
+    }
+
+    /// Formulas and code to all orders need the whole right sides as modes.
+    fn whole(&self) -> Result<&System> {
+        if self.options.is_all && self.system.small.is_some() {
+            let cause = "the expansion in the small symbols is cut, so it does not hold to all orders";
+            return Err(Error::new(ErrorKind::Unsupported, cause, "use a finite order, or ask for numbers"));
+        }
+        Ok(&self.system)
     }
 
     /// The formulas, as for [`Problem::derive`](crate::Problem::derive).
+    ///
+    /// # Errors
+    /// If they would be over a limit, or there are none for these options.
     pub fn document(&self) -> Result<Document> {
-        formula::document(&self.system, &self.options, &self.tables.derivation)
+        formula::document(self.whole()?, &self.options, &self.tables.derivation)
+    }
+
+    /// The resonant unknown's terms by order from the first: each ρₖ or ϖₖ as it is printed, with the definitions
+    /// that it uses written out.
+    ///
+    /// # Errors
+    /// Those of [`Solution::document`].
+    pub fn terms(&self) -> Result<Vec<Expr>> {
+        formula::terms(self.whole()?, &self.options, &self.document()?)
+    }
+
+    /// Each order of the shift σ alone, with its amplitudes.
+    ///
+    /// # Errors
+    /// For the frequency equation, and with drift.
+    pub fn shifts(&self) -> Result<Vec<Expr>> {
+        let options = self.options.clone().only_sigma();
+        options.check(self.system.equation)?;
+        self.system.has_drift().then(|| options.check_drift()).transpose()?;
+        formula::shifts(self.whole()?, &options)
+    }
+
+    /// Proves the formulas in exact arithmetic, by a second route, and says which of them that covered.
+    ///
+    /// # Errors
+    /// [`ErrorKind::CheckFailed`] if anything differs; otherwise if the modes are not explicit or too many.
+    pub fn check(&self) -> Result<Coverage> {
+        formula::check::check(self.whole()?, &self.options)
     }
 
     /// The source of an evaluator, as for [`Problem::generate`](crate::Problem::generate).
+    ///
+    /// # Errors
+    /// If the language has no evaluator for these options.
     pub fn generate(&self, language: Language) -> Result<String> {
-        generate::source(&self.system, &self.tables, language, &self.options)
+        generate::source(self.whole()?, &self.tables, language, &self.options)
+    }
+
+    /// What is solved, in numbers.
+    ///
+    /// # Errors
+    /// Those of [`Problem::bind`](crate::Problem::bind).
+    pub fn model(&self, values: &Values, table: Option<&Table>) -> Result<Model> {
+        if self.options.is_all {
+            Model::typed(&self.system, values, table)
+        } else {
+            Model::as_cut(&self.system, values, table)
+        }
     }
 
     /// The solution in numbers, for these values.
-    pub fn evaluator(&self, values: &Values, modes: Option<&[Mode]>) -> Result<Evaluator> {
-        numeric::evaluator::new(&numeric::bind(&self.system, values, modes)?, &self.tables, &self.options)
+    ///
+    /// # Errors
+    /// Those of [`Solution::model`] and [`Model::evaluator`].
+    pub fn evaluator(&self, values: &Values, table: Option<&Table>) -> Result<Evaluator> {
+        numeric::evaluator::new(&self.model(values, table)?, &self.tables, &self.options)
+    }
+
+    /// The jumps in numbers, for these values.
+    ///
+    /// # Errors
+    /// Those of [`Solution::model`] and [`Model::crossing`].
+    pub fn crossing(&self, values: &Values, table: Option<&Table>) -> Result<Crossing> {
+        Crossing::new(self.model(values, table)?, &self.tables, &self.options)
     }
 }

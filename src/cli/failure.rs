@@ -2,10 +2,9 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::ops::Range;
-use std::process::ExitCode;
 
+use crate::ErrorKind;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use cornu::ErrorKind;
 
 /// The most of a long line to show on each side of a place.
 const CONTEXT: usize = 200;
@@ -13,6 +12,13 @@ const CONTEXT: usize = 200;
 /// The library's terms for options, and the command line's.
 const FLAGS: &[(&str, &str)] = &[
     ("Options::only_sigma", "--only sigma"),
+    ("Options::only_jump", "--only jump"),
+    ("Options::all_orders", "--order all"),
+    ("Region::Auto", "--region auto"),
+    ("Crossing::budget", "--budget"),
+    ("Problem::with_small", "--small"),
+    ("Problem::incoming", "--incoming"),
+    ("see Document::definitions", "derive without --only to see the names"),
     ("Options::max_terms", "--max-terms"),
     ("Options::", "--"),
     ("Form::Compact", "--form compact"),
@@ -23,13 +29,15 @@ const FLAGS: &[(&str, &str)] = &[
     ("\", 0.1)", "=0.1"),
 ];
 
-pub fn in_flags(text: &str) -> String {
+fn in_flags(text: &str) -> String {
     FLAGS.iter().fold(text.to_owned(), |text, (term, flag)| text.replace(term, flag))
 }
 
 pub enum Failure {
     /// The reader has gone, which is no error.
     ClosedPipe,
+    /// The arguments were wrong, or asked for help.
+    Usage(clap::Error),
     Message {
         text: String,
         status: u8,
@@ -39,6 +47,10 @@ pub enum Failure {
 /// Writes to standard error. If that is closed, there is nobody to tell.
 pub fn say(text: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "{text}");
+}
+
+pub fn warn(text: impl std::fmt::Display) {
+    say(format_args!("warning: {}", in_flags(&text.to_string())));
 }
 
 /// The text with its control characters made harmless, byte for byte so that places still hold.
@@ -54,11 +66,11 @@ impl Failure {
     }
 
     /// An error in a named input, shown at its place if it has one.
-    pub fn within(error: &cornu::Error, origin: Option<&str>, source: &str) -> Self {
+    pub fn within(error: &crate::Error, origin: Option<&str>, source: &str) -> Self {
         let Some(span) = error.span() else {
             return origin.map_or_else(
                 || error.clone().into(),
-                |origin| Self::new(format!("{origin}: {}", error.cause()), error.mend()),
+                |origin| Self::new(format!("{origin}: {}", error.cause()), in_flags(error.mend())),
             );
         };
         let (window, span) = excerpt(source, span);
@@ -70,13 +82,24 @@ impl Failure {
             Level::ERROR.primary_title(error.cause()).element(snippet.annotation(AnnotationKind::Primary.span(span)));
         let has_colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
         let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
-        Self::Message { text: renderer.render(&[group.element(Level::HELP.message(error.mend()))]), status: 2 }
+        Self::Message {
+            text: renderer.render(&[group.element(Level::HELP.message(in_flags(error.mend())))]),
+            status: 2,
+        }
     }
 
-    pub fn report(self) -> ExitCode {
-        let Self::Message { text, status } = self else { return ExitCode::SUCCESS };
-        say(text);
-        status.into()
+    pub fn report(self) -> u8 {
+        match self {
+            Self::ClosedPipe => 0,
+            Self::Usage(error) => {
+                let _ = error.print();
+                error.exit_code() as u8
+            }
+            Self::Message { text, status } => {
+                say(text);
+                status
+            }
+        }
     }
 }
 
@@ -89,8 +112,8 @@ fn excerpt(source: &str, span: Range<usize>) -> (Range<usize>, Range<usize>) {
     (window.clone(), start - window.start..end - window.start)
 }
 
-impl From<cornu::Error> for Failure {
-    fn from(error: cornu::Error) -> Self {
+impl From<crate::Error> for Failure {
+    fn from(error: crate::Error) -> Self {
         let status = if error.kind() == ErrorKind::CheckFailed { 1 } else { 2 };
         Self::Message { text: in_flags(&format!("error: {}\n  help: {}", error.cause(), error.mend())), status }
     }

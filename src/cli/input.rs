@@ -3,10 +3,10 @@
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use crate::{Expr, Model, Node, Options, Problem, Region, Shift, Values, limits};
 use clap::ValueEnum;
-use cornu::{Equation, Expr, Model, Node, Options, Problem, Region, Shift, Values, limits};
 
-use crate::failure::{Failure, say};
+use super::failure::{Failure, warn};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum ShiftChoice {
@@ -19,7 +19,7 @@ enum ShiftChoice {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum RegionChoice {
+enum RegionChoice {
     Auto,
     Inner,
     Outer,
@@ -27,18 +27,24 @@ pub enum RegionChoice {
 
 #[derive(clap::Args)]
 pub struct Common {
-    /// The equation, a file that holds it, or - for standard input
+    /// The equation or system, a file that holds it, or - for standard input
     #[arg(allow_hyphen_values = true)]
     equation: String,
-    /// The order in the amplitudes
-    #[arg(long, default_value_t = 3, value_name = "N")]
-    pub order: usize,
+    /// The order, or `all` for the nonlinear phase equation itself [default: 3]
+    #[arg(long, value_name = "N", value_parser = order)]
+    pub order: Option<Options>,
+    /// Count orders in these symbols, such as eps or eps,e, and not in the amplitudes
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    small: Vec<String>,
+    /// Start from the far past, reaching resonance at time 0 with this phase
+    #[arg(long, allow_hyphen_values = true, value_name = "PHASE")]
+    pub incoming: Option<String>,
     /// Phase equation: which shift to use
     #[arg(long)]
     shift: Option<ShiftChoice>,
     /// Frequency equation: which solution to use; auto prints both, and evaluates the better one
     #[arg(long, default_value = "auto")]
-    pub region: RegionChoice,
+    region: RegionChoice,
     /// Frequency equation: keep the outer solution through 1/x^P [default: 2 in print, 9 for numbers and code]
     #[arg(long, value_name = "P")]
     depth: Option<usize>,
@@ -54,9 +60,17 @@ pub struct Numbers {
     /// A parameter's value, such as lambda=0.1 or psi=pi/4; may be repeated
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
-    /// The modes of an open sum: a table with columns n, amplitude and, optionally, phase
+    /// The modes of open sums: a table with columns n, amplitude and phase, or named after the indexed symbols
     #[arg(long, value_name = "FILE")]
     modes: Option<PathBuf>,
+}
+
+fn order(text: &str) -> Result<Options, String> {
+    if text.eq_ignore_ascii_case("all") {
+        Ok(Options::all_orders())
+    } else {
+        text.parse().map(Options::order).map_err(|_| "use a whole number, or all".to_owned())
+    }
 }
 
 /// A file's text, or that of standard input for `-`.
@@ -74,7 +88,7 @@ fn read(path: &Path) -> Result<(String, String), Failure> {
             _ => Failure::new(format!("cannot read {name}: {error}"), "give a readable text file"),
         }
     })?;
-    let text = cornu::decode(&bytes).map_err(|error| Failure::within(&error, Some(&name), ""))?;
+    let text = crate::decode(&bytes).map_err(|error| Failure::within(&error, Some(&name), ""))?;
     Ok((name, text))
 }
 
@@ -99,16 +113,57 @@ impl Common {
     }
 
     pub fn problem(&self) -> Result<Problem, Failure> {
+        self.problem_from(self.incoming.as_deref())
+    }
+
+    /// The problem, from the far past if there is an incoming phase.
+    pub fn problem_from(&self, incoming: Option<&str>) -> Result<Problem, Failure> {
         let path = Path::new(&self.equation);
-        if self.equation == "-" || path.exists() || looks_like_a_file(&self.equation) {
-            let (name, text) = self.read_input(path)?;
-            return text.parse().map_err(|error| Failure::within(&error, Some(&name), &text));
-        }
-        self.equation.parse().map_err(|error| Failure::within(&error, None, &self.equation))
+        let is_file = self.equation == "-" || path.exists() || looks_like_a_file(&self.equation);
+        let (name, text) = if is_file {
+            self.read_input(path).map(|(name, text)| (Some(name), text))?
+        } else {
+            (None, self.equation.clone())
+        };
+        let placed = |error: crate::Error| Failure::within(&error, name.as_deref(), &text);
+        let problem =
+            Problem::with_small(&text, &self.small.iter().map(String::as_str).collect::<Vec<_>>()).map_err(placed)?;
+        problem.warnings().iter().for_each(warn);
+        let Some(phase) = incoming else { return Ok(problem) };
+        problem
+            .incoming(phase.parse::<Expr>().map_err(|error| Failure::within(&error, Some("--incoming"), phase))?)
+            .map_err(placed)
+    }
+
+    pub fn ignore_shift(&self, what: &str) {
+        self.shift.inspect(|_| no_effect("--shift", what));
+    }
+
+    /// Warns of `--region` and `--depth`, for a result that has no use for them.
+    pub fn ignore_region(&self, what: &str) {
+        [("--region", self.region != RegionChoice::Auto), ("--depth", self.depth.is_some())]
+            .iter()
+            .filter(|own| own.1)
+            .for_each(|own| no_effect(own.0, what));
+    }
+
+    pub fn has_exact_shift(&self) -> bool {
+        self.shift == Some(ShiftChoice::Exact)
     }
 
     pub fn options(&self) -> Options {
-        let options = Options::order(self.order).region(match self.region {
+        self.options_or(Options::default())
+    }
+
+    /// `default` gives the order if none is asked for.
+    pub fn options_or(&self, default: Options) -> Options {
+        if self.region == RegionChoice::Inner && self.depth.is_some() {
+            no_effect("--depth", "the inner solution");
+        }
+        if self.order.as_ref().is_some_and(|order| order.finite_order().is_none()) {
+            self.ignore_shift("--order all");
+        }
+        let options = self.order.clone().unwrap_or(default).region(match self.region {
             RegionChoice::Auto => Region::Auto,
             RegionChoice::Inner => Region::Inner,
             RegionChoice::Outer => Region::Outer,
@@ -122,21 +177,14 @@ impl Common {
         }
     }
 
-    /// The choices behind numbers, for a result to state.
-    pub fn describe(&self, equation: Equation) -> String {
-        let name = |choice: Option<clap::builder::PossibleValue>| {
-            choice.map(|choice| choice.get_name().to_owned()).unwrap_or_default()
-        };
-        match equation {
-            Equation::Phase => format!("shift {}", name(self.shift.unwrap_or(ShiftChoice::Common).to_possible_value())),
-            Equation::Frequency => format!("region {}", name(self.region.to_possible_value())),
-        }
-    }
-
     /// The output file's extension, in lower case.
     pub fn extension(&self) -> Option<String> {
         Some(self.output.as_ref()?.extension()?.to_string_lossy().to_lowercase())
     }
+}
+
+pub fn no_effect(option: &str, what: &str) {
+    warn(format_args!("{option} has no effect on {what}"));
 }
 
 /// A number, or an expression for one such as `pi/4`.
@@ -175,21 +223,33 @@ impl Numbers {
         Ok(values)
     }
 
-    /// The equation with its numbers. Warns if the series cannot be trusted for them.
-    pub fn model(&self) -> Result<(Problem, Model), Failure> {
-        let problem = self.common.problem()?;
+    pub fn model_of(&self, problem: &Problem) -> Result<Model, Failure> {
         let table = |path: &Path| {
             let (name, text) = self.common.read_input(path)?;
-            cornu::read_modes(&text).map_err(|error| Failure::within(&error, Some(&name), &text))
+            problem.table(&text).map_err(|error| Failure::within(&error, Some(&name), &text))
         };
-        let modes = self.modes.as_deref().map(table).transpose()?;
-        let model = problem.model(&self.values()?, modes.as_deref())?;
-        if model.modes().is_empty() {
-            say("warning: the table has no modes, so this is the unforced solution");
+        let table = self.modes.as_deref().map(table).transpose()?;
+        table.iter().flat_map(|table| table.warnings()).for_each(warn);
+        let model = problem.bind(&self.values()?, table.as_ref())?;
+        if table.is_some_and(|table| table.numbers.is_empty()) {
+            warn("the table has no modes, so this is the unforced solution");
         }
-        if let Some(warning) = model.warning(self.common.order.min(limits::ORDER)) {
-            say(format_args!("warning: {warning}"));
+        Ok(model)
+    }
+
+    /// Warns if the series cannot be trusted for these numbers.
+    pub fn warn_of_size(&self, model: &Model, options: &Options) {
+        options.finite_order().and_then(|order| model.warning(order.min(limits::ORDER))).into_iter().for_each(warn);
+    }
+
+    /// The problem with its numbers, for a command that gives its solution.
+    pub fn read(&self) -> Result<(Problem, Model, Options), Failure> {
+        let (problem, options) = (self.common.problem()?, self.common.options());
+        let model = self.model_of(&problem)?;
+        self.warn_of_size(&model, &options);
+        if model.has_drift() {
+            self.common.ignore_shift("a system that drifts");
         }
-        Ok((problem, model))
+        Ok((problem, model, options))
     }
 }

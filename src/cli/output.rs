@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::failure::Failure;
+use super::failure::Failure;
 
 const BUFFER: usize = 1 << 16;
 
@@ -121,4 +121,19 @@ fn show(bar: &ProgressBar, ended: &mpsc::Receiver<()>) {
         wait = Duration::from_millis(100);
     }
     bar.finish_and_clear();
+}
+
+/// One line of CSV, each number in the shortest form that gives it back.
+pub fn row(out: &mut (impl Write + ?Sized), values: impl IntoIterator<Item = f64>) -> io::Result<()> {
+    let (mut buffer, mut values) = (zmij::Buffer::new(), values.into_iter().peekable());
+    while let Some(value) = values.next() {
+        // Outside this range the two would write exponents differently.
+        if (1e-4..1e15).contains(&value.abs()) {
+            out.write_all(buffer.format_finite(value).as_bytes())?
+        } else {
+            write!(out, "{value:?}")?
+        }
+        out.write_all(if values.peek().is_some() { b"," } else { b"\n" })?;
+    }
+    Ok(())
 }

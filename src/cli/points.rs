@@ -1,9 +1,7 @@
-//! The points of `--x`.
+//! The points of `--x` and `--incoming`.
 
-use cornu::{Equation, Model};
-
-use crate::failure::Failure;
-use crate::input::{RegionChoice, number};
+use super::failure::Failure;
+use super::input::number;
 
 /// Evenly spaced points, both ends included.
 #[derive(Clone, Copy)]
@@ -28,43 +26,20 @@ impl Span {
             }
         })
     }
-
-    /// Whether the span reaches to where one of the frequency equation's two solutions means nothing.
-    pub fn leaves(self, model: &Model, region: RegionChoice) -> bool {
-        let rate = model.constant().abs().sqrt();
-        let lowest = f64::from(model.modes().iter().map(|mode| mode.n).min().unwrap_or(1));
-        let (from, to) = (rate * self.from, rate * self.to);
-        match region {
-            RegionChoice::Inner => model.strength() * from.abs().max(to.abs()) > 1.0,
-            RegionChoice::Outer => from * to <= 0.0 || lowest.sqrt() * from.abs().min(to.abs()) < 2.5,
-            RegionChoice::Auto => false,
-        }
-    }
-
-    /// Where there is something to see, in the user's own time.
-    pub fn around_resonance(model: &Model, region: RegionChoice) -> Self {
-        let (from, to) = match (model.equation(), region) {
-            (Equation::Frequency, RegionChoice::Inner) => (-4.0, 4.0),
-            (Equation::Frequency, RegionChoice::Outer) => (4.0, 12.0),
-            _ => (-10.0, 10.0),
-        };
-        let rate = model.constant().abs().sqrt();
-        Self { from: from / rate, to: to / rate, count: 801 }
-    }
 }
 
 /// Reads `0,0.5,-2` or `-20:20:401`, or a mixture.
-pub fn parse(text: &str) -> Result<Vec<Span>, Failure> {
+pub fn parse(text: &str, option: &str) -> Result<Vec<Span>, Failure> {
     let malformed = |cause: String| {
         Failure::new(
-            format!("--x: {cause}"),
+            format!("{option}: {cause}"),
             "write points as 0,0.5,-2 or a range as from:to:count, such as -20:20:401",
         )
     };
     let span = |item: &str| match item.split(':').collect::<Vec<_>>()[..] {
         [point] if point.trim().is_empty() => Err(malformed("a point is empty".to_owned())),
-        [point] => number(point, "--x").map(|point| Span { from: point, to: point, count: 1 }),
-        [from, to, count] => match (number(from, "--x")?, number(to, "--x")?, number(count, "--x")?) {
+        [point] => number(point, option).map(|point| Span { from: point, to: point, count: 1 }),
+        [from, to, count] => match (number(from, option)?, number(to, option)?, number(count, option)?) {
             (from, to, _) if !from.is_finite() || !to.is_finite() => {
                 Err(malformed(format!("the ends of `{item}` are not finite")))
             }

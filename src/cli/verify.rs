@@ -1,11 +1,13 @@
 //! `cornu verify`.
 
-use cornu::{OrderReport, Outcome};
+use std::fmt::Write;
 
-use crate::failure::Failure;
-use crate::input::Numbers;
-use crate::output;
-use crate::points::{self, Span};
+use crate::OrderReport;
+
+use super::failure::Failure;
+use super::input::Numbers;
+use super::output;
+use super::points::{self, Span};
 
 const MOST_POINTS: u64 = 100_000;
 
@@ -24,9 +26,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let common = &args.numbers.common;
-    let (problem, model) = args.numbers.model()?;
-    let spans = args.x.as_deref().map_or(Ok(vec![Span::around_resonance(&model, common.region)]), points::parse)?;
+    let (common, (problem, model, options)) = (&args.numbers.common, args.numbers.read()?);
+    let (from, to) = model.range(&options);
+    let spans = args.x.as_deref().map_or(Ok(vec![Span { from, to, count: 801 }]), |x| points::parse(x, "--x"))?;
     if spans.iter().fold(0u64, |count, span| count.saturating_add(span.count)) > MOST_POINTS {
         return Err(Failure::new(format!("--x is over the limit of {MOST_POINTS} points for verify"), "use fewer"));
     }
@@ -34,30 +36,45 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let (least, greatest) =
         x.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(least, greatest), &x| (x.min(least), x.max(greatest)));
 
-    let failed = output::with(common.output.as_deref(), |out| {
-        let reports = model.verify(&common.options(), &x)?;
-        writeln!(out, "# {problem}")?;
-        writeln!(
-            out,
-            "# {}, {} points from {least:.4} to {greatest:.4}",
-            common.describe(problem.equation()),
-            x.len()
-        )?;
-        writeln!(out, "order  largest error   power  expected  verdict")?;
-        for OrderReport { order, error, power, outcome, .. } in &reports {
-            let verdict = match outcome {
-                Outcome::Passed => "ok",
-                Outcome::Rounding => "at rounding level",
-                Outcome::DepthFloor => "at the floor of the outer solution's depth",
-                Outcome::Strong => "FAILED: the resonance is strong",
-                _ => "FAILED",
-            };
-            let power = power.map_or("-".to_owned(), |power| format!("{power:.2}"));
-            writeln!(out, "{order:>5}  {error:>13.2e}  {power:>6}  {:>8}  {verdict}", order + 1)?;
+    // With drift, the solution is from the turning point and the jumps are from the far past.
+    let (has_drift, is_incoming, mut failure) = (model.has_drift(), common.incoming.is_some(), None);
+    let written = output::with(common.output.as_deref(), |out| {
+        let mut text = format!("# {problem}\n");
+        let mut table = |heading: String, reports: Vec<OrderReport>| {
+            _ = writeln!(text, "# {heading}\norder  largest error   power  expected  verdict");
+            for OrderReport { order, error, power, outcome, .. } in reports {
+                let (name, expected) = if order == 0 {
+                    ("all".to_owned(), "-".to_owned())
+                } else {
+                    (order.to_string(), (order + 1).to_string())
+                };
+                let power = power.map_or("-".to_owned(), |power| format!("{power:.2}"));
+                _ = writeln!(text, "{name:>5}  {error:>13.2e}  {power:>6}  {expected:>8}  {outcome}");
+                let verdict = if outcome == crate::Outcome::Inconclusive { "was inconclusive" } else { "failed" };
+                failure = failure
+                    .take()
+                    .or((!outcome.is_success()).then(|| format!("verification {verdict} at order {name}")));
+            }
+        };
+        if !(has_drift && is_incoming) {
+            let choices = options.describe(problem.equation(), has_drift);
+            table(
+                format!("{choices}, {} points from {least:.4} to {greatest:.4}", x.len()),
+                model.verify(&options, &x)?,
+            );
         }
-        Ok(reports.into_iter().find(|report| matches!(report.outcome, Outcome::Failed | Outcome::Strong)))
-    })?;
-    failed.map_or(Ok(()), |report| {
-        Err(Failure::Message { text: format!("verification failed at order {}", report.order), status: 1 })
-    })
+        if has_drift && is_incoming {
+            table(
+                "the jumps, with the terms scaled down if the drift is too large to integrate across".to_owned(),
+                model.verify_jumps(&options)?,
+            );
+        } else if !has_drift && (!model.is_papers() || options.finite_order().is_none()) {
+            table("the jumps, at the solution's own incoming phase".to_owned(), model.verify_jumps(&options)?);
+        }
+        Ok(out.write_all(text.as_bytes())?)
+    });
+    match (written, failure) {
+        (Ok(()) | Err(Failure::ClosedPipe), Some(text)) => Err(Failure::Message { text, status: 1 }),
+        (written, _) => written,
+    }
 }

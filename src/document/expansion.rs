@@ -31,14 +31,7 @@ impl<'a> Expansion<'a> {
     pub fn expand(&mut self, expr: &Expr, end: usize, hidden: &[String]) -> Result<Expr> {
         let bound = if let Node::Bound(_, variable, _) = expr.node() { Some(variable.clone()) } else { None };
         let inner = bound.map(|variable| [hidden, &[variable]].concat());
-        let mut failure = Ok(());
-        let expr = expr.map_children(|child| {
-            self.expand(child, end, inner.as_deref().unwrap_or(hidden)).unwrap_or_else(|error| {
-                failure = Err(error);
-                child.clone()
-            })
-        });
-        failure?;
+        let expr = expr.try_map_children(|child| self.expand(child, end, inner.as_deref().unwrap_or(hidden)))?;
         let Some((name, arguments)) = signature(&expr) else { return Ok(expr) };
         let is_indexed = |expr: &Expr| matches!(expr.node(), Node::Symbol(_, Some(_)));
         let matches =

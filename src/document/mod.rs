@@ -6,7 +6,9 @@ mod parse;
 mod parts;
 mod stream;
 mod text;
+mod wolfram;
 
+use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 use std::time::Duration;
 
@@ -18,7 +20,7 @@ use text::TextWriter;
 pub use text::comment;
 
 use crate::error::nearest;
-use crate::system::System;
+
 use crate::{Error, ErrorKind, Expr, Node, Result};
 
 /// A piece of a sentence.
@@ -87,7 +89,12 @@ fn signature(expr: &Expr) -> Option<(&str, &[Expr])> {
 /// Formulas, one definition after another. [`Problem::derive`](crate::Problem::derive) makes one, and its text parses back into one.
 #[derive(Clone, Default)]
 pub struct Document {
-    pub(crate) system: Option<System>,
+    /// The two sides of each equation and start that was solved.
+    statements: Vec<(Expr, Expr)>,
+    time: Option<String>,
+    /// The names that LaTeX sets otherwise, and the width of its lines in points.
+    aliases: HashMap<String, String>,
+    width: Option<f32>,
     pub(crate) notes: Vec<Note>,
     pub(crate) definitions: Vec<Definition>,
     /// What each order cost before any printing.
@@ -96,12 +103,31 @@ pub struct Document {
 }
 
 impl Document {
+    pub(crate) fn about(
+        time: &str,
+        statements: Vec<(Expr, Expr)>,
+        times: Vec<Duration>,
+        warnings: Vec<String>,
+    ) -> Self {
+        Self { time: Some(time.to_owned()), statements, times, warnings, ..Self::default() }
+    }
+
+    /// Has LaTeX set a symbol or a function under another name, which may start with Δ and end with primes.
+    pub(crate) fn alias(&mut self, left: &Expr, name: String) {
+        self.aliases.extend(signature(left).map(|(own, _)| (own.to_owned(), name)));
+    }
+
     pub(crate) fn define(&mut self, left: &Expr, right: impl Into<Parts>) {
         self.definitions.push(Definition::new(left.clone(), right));
     }
 
     pub(crate) fn note(&mut self, words: &str, math: impl IntoIterator<Item = Expr>) {
         self.notes.push(Note::new(words, math));
+    }
+
+    /// The name of the time, whose sign `±` follows.
+    pub fn time(&self) -> &str {
+        self.time.as_deref().unwrap_or("x")
     }
 
     /// The definitions in order.
@@ -114,6 +140,56 @@ impl Document {
         &self.warnings
     }
 
+    /// The named definitions and those that they refer to.
+    ///
+    /// # Errors
+    /// If a name is not defined.
+    pub fn only(&self, names: &[&str]) -> Result<Self> {
+        names.iter().try_for_each(|name| self.position(name).map(drop))?;
+        let (mut wanted, mut kept): (HashSet<String>, _) =
+            (names.iter().map(|&name| name.to_owned()).collect(), Vec::new());
+        for definition in self.definitions.iter().rev() {
+            if wanted.contains(definition.name()) {
+                let found = std::cell::RefCell::new(&mut wanted);
+                for part in (0..definition.right.count).map(|at| definition.right.get(at)) {
+                    part.any(&|own| {
+                        signature(own).is_some_and(|(name, _)| {
+                            !found.borrow().contains(name) && !found.borrow_mut().insert(name.to_owned())
+                        })
+                    });
+                }
+                kept.insert(0, definition.clone());
+            }
+        }
+        Ok(Self { definitions: kept, ..self.clone() })
+    }
+
+    /// The same formulas with LaTeX lines of this many points, such as [`Document::COLUMN`].
+    ///
+    /// # Errors
+    /// If the width is not from 150 to 2000.
+    pub fn with_width(self, points: f64) -> Result<Self> {
+        if !(150.0..=2000.0).contains(&points) {
+            return Err(Error::new(
+                ErrorKind::Value,
+                format!("a width of {points:.0}pt is out of range"),
+                "use one from 150pt to 2000pt",
+            ));
+        }
+        Ok(Self { width: Some(points as f32), ..self })
+    }
+
+    /// The width in points of a column of Physical Review.
+    pub const COLUMN: f64 = 246.0;
+
+    fn position(&self, name: &str) -> Result<usize> {
+        self.definitions.iter().rposition(|definition| definition.name() == name).ok_or_else(|| {
+            let similar = nearest(name, self.definitions.iter().map(Definition::name));
+            let mend = similar.map_or("see Document::definitions".to_owned(), |name| format!("did you mean `{name}`?"));
+            Error::new(ErrorKind::Value, format!("`{name}` is not defined"), mend)
+        })
+    }
+
     /// Writes the document, holding only a few parts of a long formula at a time. The bytes do not depend on the
     /// number of threads.
     ///
@@ -123,6 +199,9 @@ impl Document {
         if format == Format::Text {
             let mut writer = TextWriter::open(self, out)?;
             return stream::write(self, &mut writer, out);
+        }
+        if format == Format::Wolfram {
+            return stream::write(self, &mut wolfram::WolframWriter::open(self, out)?, out);
         }
         let mut writer = LatexWriter::open(self, format == Format::StandaloneLatex, out)?;
         let stats = stream::write(self, &mut writer, out)?;
@@ -142,12 +221,7 @@ impl Document {
     /// # Errors
     /// If there is no such definition, or a call has the wrong number of arguments.
     pub fn get(&self, name: &str) -> Result<Expr> {
-        let Some(at) = self.definitions.iter().rposition(|definition| definition.name() == name) else {
-            let similar = nearest(name, self.definitions.iter().map(Definition::name));
-            let mend = similar.map_or("see Document::definitions".to_owned(), |name| format!("did you mean `{name}`?"));
-            return Err(Error::new(ErrorKind::Value, format!("`{name}` is not defined"), mend));
-        };
-        Expansion::new(&self.definitions).body(at)
+        Expansion::new(&self.definitions).body(self.position(name)?)
     }
 
     /// Writes out every definition that the expression uses. A function's bare name stands for its value at the

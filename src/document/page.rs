@@ -1,14 +1,14 @@
 //! A document in LaTeX: one alignment, broken into lines that fit a plain article.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 use super::stream::Writer;
 use super::text::preface;
 use super::{Definition, Document, Phrase};
-use crate::Expr;
 use crate::expr::latex::layout::Tex;
 use crate::expr::latex::{Style, expr, sum};
-use crate::system::System;
+use crate::{Expr, Node};
 
 /// A 10 pt article has 345 pt; the rest is for the equals sign and for error in the widths.
 const LINE: f32 = 322.0;
@@ -17,6 +17,7 @@ const LINES_PER_ALIGNMENT: usize = 1000;
 
 pub struct LatexWriter {
     standalone: bool,
+    aliases: HashMap<String, String>,
     room: f64,
     left: String,
     right: Tex,
@@ -26,31 +27,47 @@ pub struct LatexWriter {
     continues: bool,
 }
 
-fn equation(system: &System) -> (Tex, Tex) {
-    let mut left = expr(&Expr::symbol(&system.unknown), Style::Display);
-    left.push(&"'".repeat(system.equation.kind().primes), 6.0);
-    if let Some(time) = system.declared_time() {
-        left.append(expr(&Expr::symbol(time), Style::Display).delimited("(", ")"));
+fn aliased(expr: &Expr, aliases: &HashMap<String, String>) -> Expr {
+    let alias = |part: &Expr| aliases.get(super::signature(part)?.0).cloned();
+    match (expr.node(), alias(expr)) {
+        _ if aliases.is_empty() || !expr.any(&|part| alias(part).is_some()) => expr.clone(),
+        (Node::Call(_, arguments), Some(name)) => Expr::call(&name, arguments.clone()),
+        (_, Some(name)) => Expr::symbol(&name),
+        _ => expr.map_children(|child| aliased(child, aliases)),
     }
-    (left, expr(&system.right_side(), Style::Display))
 }
 
 impl LatexWriter {
     pub fn open(document: &Document, standalone: bool, out: &mut dyn Write) -> io::Result<Self> {
         out.write_all(preface(document, "%").replace('±', "+-").replace('∓', "-+").as_bytes())?;
-        let widest = document.definitions.iter().map(|definition| expr(&definition.left, Style::Display).width());
-        let room = (LINE - widest.fold(30.0, f32::max)).into();
-        let mut writer =
-            Self { standalone, room, left: String::new(), right: Tex::default(), lines: 0, continues: false };
+        let widest = document
+            .definitions
+            .iter()
+            .map(|definition| expr(&aliased(&definition.left, &document.aliases), Style::Display).width());
+        let room = (document.width.map_or(LINE, |width| width - 23.0) - widest.fold(30.0, f32::max)).into();
+        let mut writer = Self {
+            standalone,
+            aliases: document.aliases.clone(),
+            room,
+            left: String::new(),
+            right: Tex::default(),
+            lines: 0,
+            continues: false,
+        };
         if standalone {
             writeln!(out, "\\documentclass{{article}}\n\\usepackage{{amsmath}}\n\\begin{{document}}")?;
         }
         writeln!(out, "\\begingroup\n\\allowdisplaybreaks")?;
-        if let Some(system) = document.system.as_ref().filter(|_| standalone) {
-            writeln!(out, "\\raggedright\nPerturbative solution of the equation")?;
-            let (left, right) = equation(system);
-            (writer.left, writer.right) = (left.trimmed().to_owned(), right);
-            writer.end(out)?;
+        if standalone && !document.statements.is_empty() {
+            writeln!(
+                out,
+                "\\raggedright\nPerturbative solution of the {}",
+                if document.statements.len() > 1 { "system" } else { "equation" }
+            )?;
+            for (left, right) in &document.statements {
+                (writer.left, writer.right, writer.continues) = (left.to_latex(), expr(right, Style::Display), false);
+                writer.end(out)?;
+            }
             writer.end_alignment(out)?;
             for note in &document.notes {
                 let span = |span: &Phrase| match span {
@@ -100,6 +117,7 @@ impl Writer for LatexWriter {
     type Printed = (Expr, Option<Tex>, Tex);
 
     fn print(&self, _: &Definition, at: usize, part: &Expr) -> Self::Printed {
+        let part = aliased(part, &self.aliases);
         let (first, rest) = part.terms().split_at(1);
         (first[0].clone(), (at > 0).then(|| sum(first, Style::Display, false)), sum(rest, Style::Display, false))
     }
@@ -109,7 +127,7 @@ impl Writer for LatexWriter {
     }
 
     fn begin(&mut self, _: &mut dyn Write, definition: &Definition) -> io::Result<()> {
-        (self.left, self.continues) = (definition.left.to_latex(), false);
+        (self.left, self.continues) = (aliased(&definition.left, &self.aliases).to_latex(), false);
         Ok(())
     }
 

@@ -21,6 +21,8 @@ pub enum Format {
     Latex,
     /// A whole LaTeX document.
     StandaloneLatex,
+    /// Definitions that Mathematica loads.
+    Wolfram,
 }
 
 /// The size and the cost of one order.

@@ -34,7 +34,11 @@ pub fn comment(mark: &str, text: &str) -> String {
 
 /// The equation and the notes, as comments.
 pub fn preface(document: &Document, mark: &str) -> String {
-    let lines = document.system.iter().map(ToString::to_string).chain(document.notes.iter().map(ToString::to_string));
+    let lines = document
+        .statements
+        .iter()
+        .map(|(left, right)| format!("{left} = {right}"))
+        .chain(document.notes.iter().map(ToString::to_string));
     lines.map(|line| comment(mark, &line)).collect()
 }
 

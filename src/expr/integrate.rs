@@ -33,8 +33,4 @@ impl Expr {
         let integral = ring.normal.real(&integral).replace(&stand_in, &sign);
         Ok(Expr::sum(integral.terms().iter().filter(|term| term.depends_on(name)).cloned()))
     }
-
-    fn replace(&self, part: &Expr, with: &Expr) -> Expr {
-        if self == part { with.clone() } else { self.map_children(|child| child.replace(part, with)) }
-    }
 }

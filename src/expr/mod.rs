@@ -118,6 +118,10 @@ impl Expr {
         if let Node::Number(value) = self.node() { Some(value) } else { None }
     }
 
+    pub(crate) fn symbol_name(&self) -> Option<&str> {
+        if let Node::Symbol(name, _) = self.node() { Some(name) } else { None }
+    }
+
     pub(crate) fn is_zero(&self) -> bool {
         self.as_number().is_some_and(RBig::is_zero)
     }

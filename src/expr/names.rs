@@ -43,6 +43,11 @@ pub fn greek_name(letter: char) -> Option<String> {
     Some(if lower == letter { (*name).to_owned() } else { name[..1].to_uppercase() + &name[1..] })
 }
 
+#[cfg(feature = "plot")]
+pub fn greek_letter(name: &str) -> Option<char> {
+    GREEK.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+}
+
 /// Whether the name is that of a Greek letter, small or capital.
 pub fn is_greek(name: &str) -> bool {
     let variant = matches!(name, "varpi" | "varrho" | "varsigma" | "vartheta" | "varepsilon" | "varkappa");

@@ -53,6 +53,19 @@ impl Expr {
         })
     }
 
+    /// Replaces a part wherever it stands as it is.
+    pub(crate) fn replace(&self, part: &Expr, with: &Expr) -> Expr {
+        if self == part { with.clone() } else { self.map_children(|child| child.replace(part, with)) }
+    }
+
+    /// The same as `map_children`, for a function that can fail.
+    pub(crate) fn try_map_children(&self, mut f: impl FnMut(&Expr) -> crate::Result<Expr>) -> crate::Result<Expr> {
+        let mut failure = None;
+        let mapped = self
+            .map_children(|child| f(child).unwrap_or_else(|error| failure.insert((error, child.clone())).1.clone()));
+        failure.map_or(Ok(mapped), |(error, _)| Err(error))
+    }
+
     /// Whether this is the symbol `name`. `lambda[3]` and `lambda_3` name the same symbol.
     pub(crate) fn is_symbol(&self, name: &str) -> bool {
         match self.node() {

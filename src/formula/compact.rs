@@ -1,19 +1,23 @@
-//! Compact polynomials as they are, in jets and moments.
+//! Compact polynomials as they are, in jets and moments, and what those stand for.
 
 use std::cmp::Reverse;
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::Setting;
-use crate::Expr;
+use super::grading::{grade_of, subscript, whole};
 use crate::algebra::number::{pow, ratio};
 use crate::algebra::{Monomial, Poly, Var};
-use crate::system::Forcing;
+use crate::document::Parts;
+use crate::solve::compact::integrand;
+use crate::system::{Forcing, Only};
+use crate::{Binder, Constant, Document, Expr};
 
 /// Writes a polynomial, with `name` giving each generator: the jets alone first, then by rising degree in integrals.
-pub fn write(poly: &Poly, name: impl Fn(Var) -> Expr) -> Expr {
+pub fn write(poly: &Poly, name: impl Fn(Var) -> Expr) -> Parts {
     let key = |term: &Monomial| {
-        let (integrals, rest) = term.split(|var| matches!(var, Var::Moment(_) | Var::Named(_)));
+        let (integrals, rest) = term.split(|var| matches!(var, Var::Moment(_) | Var::DriveMoment(_) | Var::Named(_)));
         let degree: i32 = integrals.factors().iter().map(|factor| factor.1).sum();
         let jets: Vec<_> = rest.factors().iter().rev().copied().collect();
         (
@@ -24,7 +28,7 @@ pub fn write(poly: &Poly, name: impl Fn(Var) -> Expr) -> Expr {
             Reverse(jets),
         )
     };
-    let mut powers = rustc_hash::FxHashMap::default();
+    let mut powers = FxHashMap::default();
     let terms = poly.terms().sorted_by_cached_key(|term| key(term.0)).map(|(term, coefficient)| {
         let factors = term
             .factors()
@@ -32,21 +36,104 @@ pub fn write(poly: &Poly, name: impl Fn(Var) -> Expr) -> Expr {
             .map(|&(var, count)| powers.entry((var, count)).or_insert_with(|| name(var).pow(count)).clone());
         Expr::product_of_unlike(coefficient, factors.collect())
     });
-    Expr::sum_of_unlike(terms.collect())
+    Expr::sum_of_unlike(terms.collect()).into()
 }
 
 impl Setting<'_> {
-    /// gⱼ or fⱼ at the given argument.
-    pub(super) fn jet(&self, j: usize, at: &Expr) -> Expr {
-        // g is the integral of the forcing that vanishes at 0.
-        let derivatives = j as i32 - self.system.equation.kind().first_jet as i32;
+    /// A generator of the phase equation's ring, at an argument or bare.
+    pub(super) fn generator(&self, unknown: usize, var: Var, at: Option<Expr>) -> Expr {
+        let driven = || format!("{}_{}", self.system.unknowns[unknown].name, subscript(var));
+        let name = match var {
+            Var::Jet(_) => self.name("g", subscript(var)),
+            Var::Moment(_) => self.name("T", subscript(var)),
+            Var::Drive(_) => self.name("h", driven()),
+            Var::DriveMoment(_) => self.name("U", driven()),
+            _ => return self.variable(),
+        };
+        at.map_or_else(|| Expr::symbol(&name), |at| Expr::call(&name, [at]))
+    }
+
+    /// gⱼ, fⱼ or hⱼ at the given argument.
+    pub(super) fn jet(&self, unknown: usize, var: Var, at: &Expr) -> Expr {
+        let (Var::Jet(j) | Var::Drive(j)) = whole(var) else { return 0.into() };
+        let (derivatives, unknown) = (
+            j as i32 - self.system.equation.kind().first_jet as i32,
+            if matches!(var, Var::Jet(_)) { 0 } else { unknown },
+        );
         let term = |mode: &Forcing| {
-            let angle = mode.number.clone() * at.clone() - mode.phase.clone();
+            let angle =
+                &mode.number * at + self.origin().map_or(0.into(), |origin| &mode.number * origin) - &mode.phase;
             let wave = if derivatives % 2 == 0 { angle.cos() } else { angle.sin() };
-            let wave = if derivatives < 0 { (wave + mode.phase.clone().sin()).positive_first() } else { wave };
+            // For the paper's start, g is the integral of the forcing that vanishes at 0.
+            let wave = if derivatives < 0 && self.incoming.is_none() {
+                (wave + mode.phase.sin()).positive_first()
+            } else {
+                wave
+            };
             let sign = pow(&ratio(-1, 1), (derivatives + 1).div_euclid(2));
             Expr::product([sign.into(), mode.number.pow(derivatives), mode.amplitude.clone(), wave])
         };
-        self.system.sum_over_modes(self.modes.iter().map(term))
+        let modes = self.modes[unknown].iter().filter(|mode| [0, mode.grade].contains(&grade_of(var)));
+        self.system.sum_over_modes(unknown, modes.map(term))
+    }
+}
+
+/// g(w) or h(w), or its part of one order.
+fn function(setting: &Setting, unknown: usize, var: Var) -> Expr {
+    let grade = (grade_of(var) > 0).then(|| format!("part_{}", grade_of(var)));
+    let name = match (var, grade) {
+        (Var::Jet(_), None) => setting.fresh.name("g"),
+        (Var::Jet(_), Some(grade)) => setting.name("g", grade),
+        (_, grade) => {
+            setting.name("h", [setting.system.unknowns[unknown].name.clone()].into_iter().chain(grade).join("_"))
+        }
+    };
+    Expr::call(&name, [Expr::symbol(&setting.fresh.variable("w"))])
+}
+
+pub fn define_function(setting: &Setting, unknown: usize, var: Var, document: &mut Document) -> Expr {
+    let left = function(setting, unknown, var);
+    if document.definitions.iter().all(|own| own.left != left) {
+        document
+            .define(&left, setting.weighted(1, setting.jet(unknown, var, &Expr::symbol(&setting.fresh.variable("w")))));
+    }
+    left
+}
+
+/// The jets and the moments of the resonant phase, or those of a driven quantity.
+pub fn define_generators(setting: &Setting, unknown: usize, document: &mut Document) {
+    let (y, order, grading) = (setting.variable(), setting.options.order, setting.grading(unknown));
+    let (first, jet, moment): (u32, fn(u32) -> Var, fn(u32) -> Var) =
+        if unknown == 0 { (0, Var::Jet, Var::Moment) } else { (1, Var::Drive, Var::DriveMoment) };
+    grading
+        .members(jet(first), order)
+        .into_iter()
+        .for_each(|var| drop(define_function(setting, unknown, var, document)));
+    let has_jets = setting.options.only == Only::Everything;
+    for var in (first..first + order as u32).filter(|_| has_jets).flat_map(|j| grading.members(jet(j), order)) {
+        document.define(&setting.generator(unknown, var, Some(y.clone())), setting.jet(unknown, var, &(y.pow(2) / 2)));
+    }
+    let (w, t) = (setting.fresh.variable("w"), setting.fresh.variable("t"));
+    for var in (1..=order as u32).flat_map(|k| grading.members(moment(k), order)) {
+        let Some((under, times)) = integrand(setting.system.equation, whole(var)) else { continue };
+        let under =
+            write(&grading.part(&Poly::term(under, 1), grade_of(var), true), |var| function(setting, unknown, var))
+                .whole();
+        let at = Expr::symbol(&t).pow(2) / 2;
+        let integrand =
+            if times == 0 { under.substitute(&w, &at) } else { Expr::bound(Binder::Derivative(at, times), &w, under) };
+        let tail = Expr::bound(Binder::Integral(y.clone(), Constant::Infinity.into()), &t, integrand);
+        document.define(&setting.generator(unknown, var, Some(y.clone())), tail);
+    }
+    if has_jets && unknown == 0 {
+        let names = [setting.name("g", "j"), setting.name("T", "k")].map(|name| Expr::symbol(&name));
+        let others = if setting.system.unknowns.len() > 1 { ", and so are those of the other unknowns" } else { "" };
+        document.note(
+            &format!("Without an argument, {{}} and {{}} are taken at {{}}{others}."),
+            names.into_iter().chain([y]),
+        );
+    }
+    if unknown == 0 && grading.members(jet(0), order) != [jet(0)] {
+        document.note("A last subscript is the order of that part.", []);
     }
 }

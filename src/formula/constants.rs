@@ -28,7 +28,12 @@ fn by_amplitude(sum: &Expr, is_amplitude: impl Fn(&Expr) -> bool) -> IndexMap<Ex
 /// A coefficient of the outer solution, with each product of amplitudes taken outside its terms.
 pub fn grouped(sum: &Expr, constant_stem: &str) -> Expr {
     let is_constant = |factor: &Expr| matches!(factor.split_power().0.node(), Node::Symbol(name, _) if crate::expr::names::stem(name) == constant_stem);
-    let groups = by_amplitude(sum, |factor| is_amplitude(factor) && !is_constant(factor));
+    grouped_by(sum, |factor| !is_constant(factor))
+}
+
+/// A sum with each product of the amplitudes that pass the test taken outside its terms.
+pub fn grouped_by(sum: &Expr, test: impl Fn(&Expr) -> bool) -> Expr {
+    let groups = by_amplitude(sum, |factor| is_amplitude(factor) && test(factor));
     let group = |(amplitude, terms): (Expr, Vec<Expr>)| {
         let terms = Expr::sum(terms);
         if amplitude.is_one() { terms } else { amplitude * terms.factored() }
@@ -36,9 +41,9 @@ pub fn grouped(sum: &Expr, constant_stem: &str) -> Expr {
     Expr::sum(groups.into_iter().map(group))
 }
 
-/// An exact constant.
-pub fn exact(normal: &mut Normal, constant: &Poly) -> Expr {
-    let groups = by_amplitude(&normal.real(constant), is_amplitude);
+/// A constant, by its products of amplitudes and then by its angles.
+pub fn by_angle(constant: &Expr) -> Expr {
+    let groups = by_amplitude(constant, is_amplitude);
     Expr::sum(groups.into_iter().map(|(amplitude, terms)| {
         let mut by_angle: IndexMap<Expr, [Vec<Expr>; 2]> = IndexMap::new();
         for term in terms {

@@ -6,7 +6,7 @@ use super::inner::has_paper_form;
 use crate::algebra::number::to_i32;
 use crate::solve::constants::EXACT_ORDER;
 use crate::solve::matching;
-use crate::system::System;
+use crate::system::{Forcing, Only, System};
 use crate::{Equation, Form, Options, Region, Result, Shift, limits};
 
 pub fn check(system: &System, options: &Options) -> Result<()> {
@@ -14,10 +14,21 @@ pub fn check(system: &System, options: &Options) -> Result<()> {
     let is_compact =
         options.form == Form::Compact || (system.equation == Equation::Frequency && !has_paper_form(system));
     let terms = match options.region {
-        _ if options.only_sigma && (is_compact || options.shift == Some(Shift::Exact)) => 0.0,
+        _ if options.only != Only::Everything && (is_compact || options.shift == Some(Shift::Exact)) => 0.0,
+        // The ring for drift guards its own size.
+        _ if system.has_drift() && options.only != Only::Jump => 0.0,
         Region::Outer => 0.0,
-        _ if is_compact => compact(order),
-        _ => paper(system, order, options.only_sigma),
+        _ if is_compact => {
+            compact(order)
+                * (1..system.unknowns.len()).map(|_| order as f64).sum::<f64>().max(1.0)
+                * splitting(system, order)
+        }
+        _ => {
+            // A driven quantity has about the terms of the resonant phase for each of its own modes.
+            let copies: usize = system.unknowns[1..].iter().map(|own| own.modes.len() * order).sum();
+            paper(system, order, options.only != Only::Everything)
+                * (1.0 + copies as f64 / system.resonant().modes.len().max(1) as f64)
+        }
     };
     let mend =
         if is_compact { "use a lower order" } else { "use Form::Compact, which holds for any modes, or a lower order" };
@@ -61,6 +72,12 @@ impl Counts {
         self.times(&choices)
     }
 
+    /// With `kinds` things for each mode, of its grade times `order`.
+    fn with_modes<'a>(&self, modes: impl Iterator<Item = &'a Forcing>, order: usize, kinds: f64) -> Self {
+        let grades = modes.map(|mode| mode.grade).sorted().dedup_with_count();
+        grades.fold(self.clone(), |counts, (count, grade)| counts.with_any(order * grade, kinds * count as f64))
+    }
+
     fn total(&self) -> f64 {
         self.0[1..].iter().sum()
     }
@@ -72,18 +89,27 @@ fn compact(order: usize) -> f64 {
     2.0 * partitions.times(&partitions.0).total()
 }
 
+/// What splitting the generators by grade multiplies the terms by, roughly.
+fn splitting(system: &System, order: usize) -> f64 {
+    if system.all_modes().any(|mode| mode.grade > 1) { 1.5f64.powi(order as i32) } else { 1.0 }
+}
+
 /// A term is a wave, any number of blocks, sines of phases, and pairs of amplitudes whose harmonics cancel.
 fn paper(system: &System, order: usize, only_sigma: bool) -> f64 {
-    let modes = system.standard_modes();
+    let modes = system.standard_modes(0);
     let phased = modes.iter().filter(|mode| !mode.phase.is_zero()).count() as f64;
-    let count = modes.len() as f64;
+
     // Angles by order, up to their sign: each mode enters with one sign, or in an open sum each index with its own.
-    let signed = Counts::one(order).with_any(1, 2.0 * count);
-    let angles = if system.is_open() { signed.0 } else { signed.with_any(2, -count).0 };
+    let signed = Counts::one(order).with_modes(modes.iter(), 1, 2.0);
+    let angles = if system.is_open() { signed.0 } else { signed.with_modes(modes.iter(), 2, -1.0).0 };
     let angles: Vec<f64> =
         angles.iter().enumerate().map(|(k, ways)| if k == 0 { 1.0 } else { (ways / 2.0).max(1.0) }).collect();
-    let sines = if system.equation == Equation::Phase { phased } else { 0.0 };
-    let single = Counts(angles.clone()).with_any(1, sines).with_any(2, if system.is_open() { 0.0 } else { count });
+    let sines = modes.iter().filter(|mode| system.equation == Equation::Phase && !mode.phase.is_zero());
+    let single = Counts(angles.clone()).with_modes(sines, 1, 1.0).with_modes(
+        modes.iter(),
+        2,
+        if system.is_open() { 0.0 } else { 1.0 },
+    );
     if only_sigma {
         // With several modes, many ways of using them end in each term.
         return single.with_any(2, if modes.len() > 1 { 0.5 } else { 0.0 }).total();
@@ -94,13 +120,13 @@ fn paper(system: &System, order: usize, only_sigma: bool) -> f64 {
 
 /// The terms of the large-x series behind the outer solution, weighted by the work on each.
 pub fn outer(system: &System, order: usize, depth: usize) -> f64 {
-    let modes = system.standard_modes();
+    let modes = system.standard_modes(0);
     let numbers: Vec<i32> = modes.iter().filter_map(|mode| to_i32(mode.number.as_number()?)).collect();
     let highest = f64::from(numbers.iter().copied().max().unwrap_or(1));
-    let products = |kinds: usize| Counts::one(order).with_any(1, kinds as f64).0[order];
+    let products = |modes: Vec<&Forcing>| Counts::one(order).with_modes(modes.into_iter(), 1, 2.0).0[order];
     // Modes that differ only by rational factors share their terms.
-    let kinds = modes.iter().map(|mode| (mode.amplitude.split_coefficient().1, &mode.phase)).unique().count();
-    let monomials = products(2 * modes.len()).min(products(2 * kinds) * (2.0 * order as f64 * highest + 1.0));
+    let kinds = modes.iter().unique_by(|mode| (mode.amplitude.split_coefficient().1, &mode.phase)).collect();
+    let monomials = products(modes.iter().collect()).min(products(kinds) * (2.0 * order as f64 * highest + 1.0));
     let length = depth.max(if order > EXACT_ORDER { matching::DEPTH } else { 0 }) as f64 + order as f64;
     let series = monomials * length * length * 2f64.powi(order as i32) / 8.0;
     let triples = if order >= EXACT_ORDER { 50.0 * (numbers.iter().unique().count() as f64).powi(3) } else { 0.0 };

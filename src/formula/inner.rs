@@ -1,83 +1,99 @@
 //! The frequency equation's inner solution.
 
+use indexmap::IndexSet;
 use itertools::Itertools;
 
-use super::paper::{Modes, Place};
+use super::grading::{Grading, grade_of, subscript, whole};
+use super::paper::Place;
 use super::{Setting, compact, phase};
 use crate::algebra::{Monomial, Poly, Var};
 use crate::document::{Definition, Parts};
 use crate::solve::CompactSolution;
 use crate::system::System;
-use crate::{Binder, Document, Expr, Form, Result};
+use crate::{Binder, Document, Expr, Result};
 
 /// Whether it is known which sums of mode numbers vanish, as the paper's form needs: those integrate to x.
 pub fn has_paper_form(system: &System) -> bool {
-    !system.is_open() && system.modes.iter().map(|mode| mode.number.split_coefficient().1).all_equal()
+    !system.is_open() && system.all_modes().map(|mode| mode.number.split_coefficient().1).all_equal()
+}
+
+fn generators(poly: &Poly) -> impl Iterator<Item = Var> {
+    poly.monomials().flat_map(Monomial::factors).map(|factor| factor.0).sorted().dedup()
 }
 
 pub fn define(setting: &Setting, solution: &CompactSolution, document: &mut Document) -> Result<()> {
-    let (order, x) = (setting.options.order, &setting.time);
-
+    let (order, x, modes) = (setting.options.order, &setting.time, setting.paper(0));
     document.times.clone_from(&solution.times);
-    let modes = Modes::new(setting.system, &setting.modes, order);
-    let (t, named) = (setting.fresh.variable("t"), setting.fresh.name("I"));
-    let integral = |integrand: Expr| Expr::bound(Binder::Integral(0.into(), x.clone()), &t, integrand);
-    let paper = |poly: &Poly, at: &Expr| modes.expand(poly, Place::At { variable: at.clone(), named: named.clone() });
-    let generator = |var: Var, at: &Expr| {
-        let name = match var {
-            Var::Jet(j) => setting.name("f", j),
-            Var::Moment(k) => setting.name("F", k),
-            Var::Named(m) => setting.name("I", m + 1),
-            _ => return at.clone(),
-        };
-        Expr::call(&name, [at.clone()])
+    let is_compact = setting.is_compact() || (!has_paper_form(setting.system) && order > 1);
+    let grading = Grading::new([&setting.modes[0], &[]], &solution.ring.named);
+    let terms: Vec<_> = (1..=order).map(|k| grading.order(&solution.terms, k, is_compact)).collect();
+    let integrand = |var: Var| match whole(var) {
+        Var::Named(m) => grading.part(&solution.ring.named[m as usize].integrand, grade_of(var), is_compact),
+        Var::Moment(k) => grading.part(&Poly::power(Var::Jet(0), k as i32), grade_of(var), true),
+        _ => Poly::zero(),
     };
-    let is_compact = setting.options.form == Form::Compact || (!has_paper_form(setting.system) && order > 1);
-    let write = |poly: &Poly, at: &Expr| -> Parts {
-        if is_compact { compact::write(poly, |var| generator(var, at)).into() } else { paper(poly, at) }
-    };
+    // What each order needs that no earlier one did, with an integral after those in its integrand.
+    let mut known = IndexSet::new();
+    let needed = terms.iter().map(|term| {
+        let (start, mut next) = (known.len(), generators(term).collect_vec());
+        while let Some(var) = next.pop() {
+            next.extend(if known.insert(var) { generators(&integrand(var)).collect_vec() } else { Vec::new() });
+        }
+        known[start..].iter().copied().sorted().collect_vec()
+    });
+    let needed = needed.collect_vec();
 
-    if is_compact {
-        let polys = solution.terms.iter().chain(solution.ring.named.iter().map(|named| &named.integrand));
-        let vars = polys.flat_map(Poly::monomials).flat_map(Monomial::factors).map(|factor| factor.0);
-        for var in vars.chain([Var::Jet(0)]).sorted().dedup() {
-            match var {
-                Var::Jet(j) => {
-                    document.define(&generator(var, x), setting.weighted(1, setting.jet(j as usize, &x.pow(2))))
-                }
-                Var::Moment(1) => {
-                    document.define(&generator(var, x), setting.weighted(1, paper(&Poly::var(var), x).whole()))
-                }
-                Var::Moment(k) => document
-                    .define(&generator(var, x), integral(generator(Var::Jet(0), &Expr::symbol(&t)).pow(k as i32))),
-                _ => {}
-            }
+    let (t, named) = (setting.fresh.variable("t"), setting.fresh.name("I"));
+    let paper = |poly: &Poly, k: usize, at: &Expr| {
+        modes.expand(poly, k, Place::At { variable: at.clone(), named: named.clone(), is_signed: true })
+    };
+    let generator = |var: Var, at: &Expr| match var {
+        Var::Jet(_) => Expr::call(&setting.name("f", subscript(var)), [at.clone()]),
+        Var::Moment(_) => Expr::call(&setting.name("F", subscript(var)), [at.clone()]),
+        Var::Named(_) => Expr::call(&setting.name("I", subscript(var)), [at.clone()]),
+        _ => at.clone(),
+    };
+    let write = |poly: &Poly, k: usize, at: &Expr| {
+        if is_compact { compact::write(poly, |var| generator(var, at)) } else { paper(poly, k, at) }
+    };
+    let integral = |var: Var| {
+        let integrand = integrand(var);
+        let grade = if grade_of(var) > 0 {
+            grade_of(var)
+        } else {
+            integrand.monomials().next().map_or(0, |term| grading.count(term))
+        };
+        let (integrand, x, t) = (write(&integrand, grade, &Expr::symbol(&t)), x.clone(), t.clone());
+        Parts::new(1, move |_| Expr::bound(Binder::Integral(0.into(), x.clone()), &t, integrand.whole()))
+    };
+    for &var in needed.iter().flatten().sorted().filter(|_| is_compact) {
+        let weighted = |own: Expr| setting.weighted(grade_of(var).max(1), own);
+        match whole(var) {
+            Var::Jet(_) => document.define(&generator(var, x), weighted(setting.jet(0, var, &x.pow(2)))),
+            Var::Moment(1) => document.define(
+                &generator(var, x),
+                weighted(paper(&Poly::var(Var::Moment(1)), grade_of(var).max(1), x).whole()),
+            ),
+            Var::Moment(_) => document.define(&generator(var, x), integral(var)),
+            _ => {}
         }
     }
-    let mut defined = 0;
-    for (k, term) in (1..).zip(&solution.terms) {
-        let is_used = |m: &usize| term.monomials().any(|term| term.exponent(Var::Named(*m as u32)) > 0);
-        let needed = (0..solution.ring.named.len()).rfind(is_used).map_or(defined, |last| defined.max(last + 1));
-        for m in std::mem::replace(&mut defined, needed)..needed {
-            let (integrand, (x, t)) =
-                (write(&solution.ring.named[m].integrand, &Expr::symbol(&t)), (x.clone(), t.clone()));
-            let left = generator(Var::Named(m as u32), &x);
-            let right =
-                Parts::new(1, move |_| Expr::bound(Binder::Integral(0.into(), x.clone()), &t, integrand.whole()));
-            document.definitions.push(Definition::new(left, right).of_order(k));
+    for ((k, term), needed) in (1..).zip(&terms).zip(&needed) {
+        for &var in needed.iter().filter(|var| matches!(var, Var::Named(_))) {
+            document.definitions.push(Definition::new(generator(var, x), integral(var)).of_order(k));
         }
         document
             .definitions
-            .push(Definition::new(Expr::call(&setting.name("varpi", k), [x.clone()]), write(term, x)).of_order(k));
+            .push(Definition::new(Expr::call(&setting.name("varpi", k), [x.clone()]), write(term, k, x)).of_order(k));
     }
     let term = |k: usize| {
-        let term = Expr::call(&setting.name("varpi", k), [setting.scaled_time.clone()]);
+        let term = Expr::call(&setting.name("varpi", k), [setting.scaled_time()]);
         if is_compact { term } else { setting.weighted(k, term) }
     };
-    let whole = Expr::sum([setting.scaled_time.clone()].into_iter().chain((1..=order).map(term)));
-    document.define(&setting.solution("inner"), setting.unscaled(whole));
+    let whole = Expr::sum([setting.scaled_time()].into_iter().chain((1..=order).map(term)));
+    document.define(&setting.solution(&setting.system.resonant().name, "inner"), &setting.scale * whole);
     document.note("The inner solution holds while the amplitudes times {} are small.", [x.clone().abs()]);
-    if defined > 0 {
+    if known.iter().any(|var| matches!(var, Var::Named(_))) {
         document.note("The integrals {} have no closed form.", [Expr::symbol(&setting.name("I", "m"))]);
     }
     phase::note_fresnel(document);

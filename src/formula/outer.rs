@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::time::Duration;
 
 use indexmap::IndexMap;
 
@@ -35,11 +34,8 @@ struct Outer {
 
 pub fn define(setting: &Setting, document: &mut Document) -> Result<()> {
     let (system, options) = (setting.system, setting.options);
-    if document.times.is_empty() {
-        document.times = vec![Duration::ZERO; options.order];
-    }
     let outer =
-        if system.is_explicit() { explicit(setting, &setting.modes, options.order)? } else { symbolic(setting)? };
+        if system.is_explicit() { explicit(setting, &setting.modes[0], options.order)? } else { symbolic(setting)? };
     if !system.is_explicit() && options.order > 1 {
         let cause =
             "for an open sum or symbolic mode numbers the outer solution is given to first order, with b to second";
@@ -74,7 +70,7 @@ pub fn define(setting: &Setting, document: &mut Document) -> Result<()> {
 /// The constants of all orders, for x > 0 and without the shared amplitude.
 pub fn matched_constants(normal: &mut Normal, waves: &crate::solve::series::Waves, order: usize) -> Result<Vec<Expr>> {
     let exact = solve::constants::exact(normal, waves, order)?;
-    let mut all: Vec<Expr> = exact.iter().map(|constant| constants::exact(normal, constant)).collect();
+    let mut all: Vec<Expr> = exact.iter().map(|constant| constants::by_angle(&normal.real(constant))).collect();
     if order > EXACT_ORDER {
         let matched = matching::constants(normal, waves, order)?;
         all.extend(matched[EXACT_ORDER..].iter().map(|constant| constants::numeric(normal, constant)));
@@ -147,7 +143,7 @@ fn leading_phases(modes: &[Forcing], order: usize) -> BTreeMap<i32, Expr> {
 /// At first order the modes do not interact, nor in b at second. Mode n is mode 1 in the time √n x, divided by √n.
 fn symbolic(setting: &Setting) -> Result<Outer> {
     let mut by_number: IndexMap<&Expr, Vec<Forcing>> = IndexMap::new();
-    for mode in &setting.modes {
+    for mode in &setting.modes[0] {
         by_number.entry(&mode.number).or_default().push(Forcing { number: 1.into(), ..mode.clone() });
     }
     let (mut constant, mut slope, mut harmonics) = (Vec::new(), Vec::new(), Vec::new());
@@ -168,7 +164,7 @@ fn symbolic(setting: &Setting) -> Result<Outer> {
     }
     let total = |terms: Vec<Expr>| {
         let (number, rest) = Expr::sum(terms).factored().split_factors(Expr::is_numeric);
-        number * setting.system.sum_over_modes([rest])
+        number * setting.system.sum_over_modes(0, [rest])
     };
     let a = setting.weighted(1, Expr::symbol(&setting.name("a", 1)));
     Ok(Outer {
@@ -218,12 +214,12 @@ fn write(setting: &Setting, outer: Outer, document: &mut Document) {
     let omega = |x: &Expr| Expr::call(&setting.fresh.name("Omega"), [x.clone()]);
     document.define(&omega(&setting.time), series(&mean, &setting.time));
 
-    let x = &setting.scaled_time;
+    let x = &setting.scaled_time();
     let oscillation = |own: &Oscillation| {
         let angle = own.number.clone() * x.clone() * omega(x) - own.phase.clone();
         series(&own.sine, x).with_sign_outside() * angle.clone().sin()
             + series(&own.cosine, x).with_sign_outside() * angle.cos()
     };
-    let whole = omega(x) + setting.system.sum_over_modes(harmonics.iter().map(oscillation));
-    document.define(&setting.solution("outer"), setting.unscaled(whole));
+    let whole = omega(x) + setting.system.sum_over_modes(0, harmonics.iter().map(oscillation));
+    document.define(&setting.solution(&setting.system.resonant().name, "outer"), &setting.scale * whole);
 }

@@ -1,109 +1,161 @@
 //! The phase equation's formulas: the shifts, the oscillating terms, and the whole.
 
-use std::time::Duration;
-
-use super::paper::{Modes, Place};
-use super::{Setting, compact};
-use crate::algebra::Var;
-use crate::document::{Definition, Parts};
+use super::{Setting, compact, driven, jump};
+use crate::algebra::{Poly, Var};
+use crate::document::Definition;
 use crate::expr::BESSEL;
-use crate::kernel;
-use crate::{Binder, Constant, Document, Expr, Form, Model, Result, Shift, Values, solve};
+use crate::solve::{self, Derivation};
+use crate::system::{Only, Start};
+use crate::{Binder, Constant, Document, Expr, Function, Model, Result, Shift, Values, kernel};
 
 /// With one amplitude, σ is written in full up to this order. Otherwise each order adds to the one before.
-const FULL_SIGMA: usize = 4;
+const FULL_SIGMA: usize = 3;
 
-pub fn define(setting: &Setting, derivation: &solve::Derivation, document: &mut Document) -> Result<()> {
-    let (options, order) = (setting.options, setting.options.order);
-    let (shift, is_compact) = (options.shift.unwrap_or(Shift::Paper), options.form == Form::Compact);
-    let solution = (!options.only_sigma).then(|| derivation.compact()).transpose()?;
-    document.times = solution.as_ref().map_or(vec![Duration::ZERO; order], |solution| solution.times.clone());
-    let modes = Modes::new(setting.system, &setting.modes, order);
-    let variable = Expr::symbol(&setting.fresh.name(if is_compact { "y" } else { "X" }));
+/// How the time enters the single terms.
+pub struct Frame {
+    /// The time of the turning point.
+    pub turning: Expr,
+    /// σ through each order from 0. With the exact shift, they are all that one.
+    sigmas: Vec<Expr>,
+}
 
-    if is_compact && (shift != Shift::Exact || solution.is_some()) {
-        define_generators(setting, &variable, document);
-    }
-    if shift == Shift::Exact {
-        define_exact_shift(setting, is_compact && solution.is_some(), document)?;
-    } else {
-        let own = |k: usize| -> Parts {
-            if is_compact {
-                let at_zero = compact::write(&solve::shift(k), |_| Expr::call(&setting.name("T", k), [0.into()]));
-                return (at_zero / Expr::pi().sqrt()).into();
-            }
-            let amplitude = setting.amplitude.pow(k as i32);
-            modes.expand(&solve::shift(k), Place::Origin).map(move |part| super::paper::times(&amplitude, &part))
+impl Frame {
+    pub fn new(setting: &Setting) -> Self {
+        let sigma = |k: usize| match (setting.options.shift, k) {
+            (Some(Shift::Exact), _) => exact_sigma(setting),
+            (_, 0) => 0.into(),
+            _ => Expr::symbol(&setting.name("sigma", k)),
         };
-        for k in 1..=order {
-            let terms = own(k);
-            let right = match k {
-                1 => terms,
-                _ if terms.count == 1 && k <= FULL_SIGMA && !setting.system.is_open() => {
-                    Expr::sum((1..=k).map(|k| own(k).whole())).into()
-                }
-                _ => terms.after(sigma(setting, k - 1)),
-            };
-            let definition = Definition::new(sigma(setting, k), right);
-            document.definitions.push(if options.only_sigma { definition.of_order(k) } else { definition });
-        }
-        let k = Expr::symbol(&setting.name("sigma", "k"));
-        document.note("{} is the shift through order {}.", [k, Expr::symbol("k")]);
+        let turning = if setting.incoming.is_some() {
+            Expr::symbol(&setting.unique(&setting.system.time, "star"))
+        } else {
+            0.into()
+        };
+        Self { turning, sigmas: (0..=setting.options.order).map(sigma).collect() }
+    }
+
+    pub fn sigma(&self, k: usize) -> Expr {
+        self.sigmas[k].clone()
+    }
+
+    /// The variable, which grows on both sides of the turning point.
+    pub fn argument(&self, setting: &Setting, sigma: &Expr) -> Expr {
+        setting.in_variable(&setting.rate * (&setting.time - &self.turning).abs())
+            + setting.in_variable(Expr::pi().sqrt()) * sigma
+    }
+}
+
+/// Whether X has the sign of the time, as in the paper.
+fn is_signed(setting: &Setting) -> bool {
+    setting.incoming.is_none() && !setting.is_compact()
+}
+
+pub fn define(setting: &Setting, derivation: &Derivation, document: &mut Document) -> Result<()> {
+    let (system, options, frame) = (setting.system, setting.options, Frame::new(setting));
+    let solution = (options.only == Only::Everything).then(|| derivation.compact()).transpose()?;
+    solution.inspect(|solution| document.times.clone_from(&solution.times));
+    jump::define_incoming(setting, document);
+    let is_exact = options.shift == Some(Shift::Exact) && options.only != Only::Jump;
+    if setting.is_compact() && !options.is_all && (!is_exact || solution.is_some()) {
+        let count = if options.only == Only::Sigma { 1 } else { system.unknowns.len() };
+        (0..count).for_each(|unknown| compact::define_generators(setting, unknown, document));
+    }
+    match options.only {
+        Only::Jump => return jump::define(setting, derivation, document),
+        _ if is_exact => define_exact_shift(setting, document)?,
+        _ => define_shifts(setting, &frame, document),
     }
     let Some(solution) = solution else { return Ok(()) };
-    for (k, term) in (1..).zip(&solution.terms) {
-        let name = |var| match var {
-            Var::Jet(j) => Expr::symbol(&setting.name("g", j)),
-            Var::Moment(k) => Expr::symbol(&setting.name("T", k)),
-            _ => variable.clone(),
-        };
-        let place = Place::At { variable: variable.clone(), named: String::new() };
-        let right = if is_compact { compact::write(term, name).into() } else { modes.expand(term, place) };
+    for (k, right) in (1..).zip(setting.written(0, &solution.terms, is_signed(setting))) {
         document
             .definitions
-            .push(Definition::new(Expr::call(&setting.name("rho", k), [variable.clone()]), right).of_order(k));
+            .push(Definition::new(Expr::call(&setting.name("rho", k), [setting.variable()]), right).of_order(k));
     }
-    define_whole(setting, shift, document);
+    if setting.incoming.is_some() {
+        define_turning_point(setting, &frame, document);
+    }
+    define_whole(setting, &frame, document);
+    if !system.is_papers() {
+        jump::define(setting, derivation, document)?;
+    }
+    system
+        .first_columns()
+        .enumerate()
+        .skip(1)
+        .for_each(|place| driven::define(setting, &frame, &solution.driven, place, document));
     Ok(())
 }
 
-fn sigma(setting: &Setting, k: usize) -> Expr {
-    if k == 0 { 0.into() } else { Expr::symbol(&setting.name("sigma", k)) }
+fn define_shifts(setting: &Setting, frame: &Frame, document: &mut Document) {
+    let orders = setting.at_origin(0, solve::shift);
+    for (k, own) in (1..).zip(&orders) {
+        let right = match k {
+            1 => own.clone(),
+            _ if own.count == 1 && k <= FULL_SIGMA && !setting.system.is_open() => {
+                Expr::sum(orders[..k].iter().map(|own| own.whole())).into()
+            }
+            _ => own.clone().after(frame.sigma(k - 1)),
+        };
+        let definition = Definition::new(frame.sigma(k), right);
+        document.definitions.push(if setting.options.only == Only::Sigma {
+            definition.of_order(k)
+        } else {
+            definition
+        });
+    }
+    document.note("{} is the shift through order {}.", [Expr::symbol(&setting.name("sigma", "k")), Expr::symbol("k")]);
 }
 
 fn exact_sigma(setting: &Setting) -> Expr {
     Expr::symbol(&setting.fresh.name("sigma"))
 }
 
-fn define_whole(setting: &Setting, shift: Shift, document: &mut Document) {
-    let (order, root_pi) = (setting.options.order, Expr::pi().sqrt());
-    let is_compact = setting.options.form == Form::Compact;
-    let argument = |k: usize| {
-        let sigma = match shift {
-            Shift::Paper => sigma(setting, order - k),
-            Shift::Common => sigma(setting, order),
-            Shift::Exact => exact_sigma(setting),
-        };
-        if is_compact {
-            setting.scaled_time.substitute(&setting.system.time, &setting.time.clone().abs()) + root_pi.clone() * sigma
-        } else {
-            setting.scaled_time.clone() / root_pi.clone() + Expr::plus_minus() * sigma
+/// The first integral gives y from the slope p, as p + Σ Fₖ(p), and that tells how far the start is from turning.
+fn define_turning_point(setting: &Setting, frame: &Frame, document: &mut Document) {
+    let (order, shift) = (setting.options.order, Expr::pi().sqrt() * frame.sigma(setting.options.order));
+    let right = match &setting.system.start {
+        Start::At(time, state) if state[1].is_zero() => time.clone(),
+        Start::At(time, state) => {
+            let term = |k: usize, at: Expr| Expr::call(&setting.name("F", k), [at]);
+            let terms: Vec<Poly> = (1..=order).map(solve::shift).collect();
+            (1..)
+                .zip(setting.written(0, &terms, false))
+                .for_each(|(k, right)| document.define(&term(k, setting.variable()), right));
+            let p = state[1].abs() / &setting.rate;
+            let y = &p + Expr::sum((1..=order).map(|k| setting.weighted(k, term(k, setting.in_variable(p.clone())))));
+            time - Function::Sgn.of(state[1].clone()) * &setting.scale * (y - shift) / &setting.rate
         }
+        _ => -shift / &setting.rate,
     };
-    let parabola = argument(0).pow(2) / 2 * if is_compact { 1.into() } else { Expr::pi() };
+    document.define(&frame.turning, right);
+    let words = "The solution turns at {}. Its incoming phase {} is not expanded in the amplitudes.";
+    document.note(words, [frame.turning.clone()].into_iter().chain(setting.incoming.clone()));
+}
+
+fn define_whole(setting: &Setting, frame: &Frame, document: &mut Document) {
+    let (order, shift) = (setting.options.order, setting.options.shift.unwrap_or(Shift::Paper));
+    let argument = |k: usize| match frame.sigma(if shift == Shift::Paper { order - k } else { order }) {
+        sigma if is_signed(setting) => setting.in_variable(setting.scaled_time()) + Expr::plus_minus() * sigma,
+        sigma => frame.argument(setting, &sigma),
+    };
+    let parabola = argument(0).pow(2) / 2 / setting.in_variable(1.into()).pow(2);
     let terms = (1..=order).map(|k| setting.weighted(k, Expr::call(&setting.name("rho", k), [argument(k)])));
-    document.define(&setting.solution(order), setting.unscaled(Expr::sum([parabola].into_iter().chain(terms))));
+    let whole =
+        setting.incoming.clone().unwrap_or(0.into()) + &setting.scale * Expr::sum([parabola].into_iter().chain(terms));
+    document.define(&setting.solution(&setting.system.resonant().name, order), whole);
 
     let (rho, k) = (Expr::symbol(&setting.name("rho", "k")), Expr::symbol("k"));
     match shift {
         Shift::Paper => {
             document.note("Shift: paper, so {} takes the shift through order {}.", [rho, Expr::from(order as i32) - k])
         }
-        Shift::Common => document.note("Shift: common, so every term takes {}.", [sigma(setting, order)]),
+        Shift::Common => document.note("Shift: common, so every term takes {}.", [frame.sigma(order)]),
         Shift::Exact => document.note("Shift: exact, so every term takes {}.", [exact_sigma(setting)]),
     }
-    if !is_compact {
+    if is_signed(setting) {
         note_signs(setting, document);
+    }
+    if !setting.is_compact() {
         note_fresnel(document);
     }
 }
@@ -119,47 +171,20 @@ pub fn note_fresnel(document: &mut Document) {
     document.note("{} and {} are the integrals from 0 of {} and {}.", math);
 }
 
-fn define_g(setting: &Setting, document: &mut Document) -> (String, Expr) {
-    let w = setting.fresh.variable("w");
-    let g = Expr::call(&setting.fresh.name("g"), [Expr::symbol(&w)]);
-    document.define(&g, setting.weighted(1, setting.jet(0, &Expr::symbol(&w))));
-    (w, g)
-}
-
-fn define_generators(setting: &Setting, y: &Expr, document: &mut Document) {
-    let (w, g) = define_g(setting, document);
-    let t = setting.fresh.variable("t");
-    for j in (0..setting.options.order).filter(|_| !setting.options.only_sigma) {
-        document.define(&Expr::call(&setting.name("g", j), [y.clone()]), setting.jet(j, &(y.pow(2) / 2)));
-    }
-    for k in 1..=setting.options.order {
-        let derivative = Expr::bound(Binder::Derivative(Expr::symbol(&t).pow(2) / 2, k as u32), &w, g.pow(k as i32));
-        let tail = Expr::bound(Binder::Integral(y.clone(), Constant::Infinity.into()), &t, derivative);
-        document.define(&Expr::call(&setting.name("T", k), [y.clone()]), tail);
-    }
-    if !setting.options.only_sigma {
-        let names = [setting.name("g", "j"), setting.name("T", "k")].map(|name| Expr::symbol(&name));
-        document.note("Without an argument, {} and {} are taken at {}.", names.into_iter().chain([y.clone()]));
-    }
-}
-
 /// σ = −Σ Re[(1 + i) Bⱼ]/√j, where Bⱼ is the mean of exp(−i j (w + g)); for one mode without a phase, a Bessel function.
-fn define_exact_shift(setting: &Setting, has_g: bool, document: &mut Document) -> Result<()> {
+fn define_exact_shift(setting: &Setting, document: &mut Document) -> Result<()> {
+    let setting = &setting.ungraded();
     let index = setting.fresh.variable("j");
     let j = Expr::symbol(&index);
     let series = |term: Expr| Expr::bound(Binder::Sum(1.into(), Constant::Infinity.into()), &index, term / j.sqrt());
-    let right = match &setting.standard[..] {
-        [mode] if mode.phase.is_zero() && !setting.system.is_open() => {
+    let right = match &setting.system.standard_modes(0)[..] {
+        [mode] if mode.phase.is_zero() && !mode.is_summed => {
             let bessel = Expr::call(BESSEL, [j.clone(), j.clone() * mode.amplitude.clone()]);
             series(Expr::from(-1).pow(j.clone() + 1) * bessel) / mode.number.sqrt()
         }
         _ => {
             let w = setting.fresh.variable("w");
-            let g = if has_g {
-                Expr::call(&setting.fresh.name("g"), [Expr::symbol(&w)])
-            } else {
-                define_g(setting, document).1
-            };
+            let g = compact::define_function(setting, 0, Var::Jet(0), document);
             let angle = j.clone() * (Expr::symbol(&w) + g);
             let mean = Expr::bound(Binder::Integral(0.into(), Expr::pi() * 2), &w, angle.clone().cos() + angle.sin());
             -series(mean) / (Expr::pi() * 2)
@@ -170,7 +195,7 @@ fn define_exact_shift(setting: &Setting, has_g: bool, document: &mut Document) -
         "{} is the shift to all orders. It exists while the right side of the equation never reaches zero.",
         [exact_sigma(setting)],
     );
-    if let Ok(model) = crate::numeric::bind(setting.system, &Values::new(), None) {
+    if let Ok(model) = Model::as_cut(setting.system, &Values::new(), None) {
         let (value, decimals) = measured_shift(&model)?;
         document.note(&format!("To {decimals} decimals, {{}} is {value:.decimals$}."), [exact_sigma(setting)]);
     }

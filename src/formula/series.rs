@@ -10,7 +10,7 @@ use crate::{Equation, Error, ErrorKind, Expr, Options, Result};
 pub fn taylor_series(system: &System, k: usize, degree: usize) -> Result<Expr> {
     let options = series_options(system, k, degree)?;
     let mut normal = Normal::new(&system.time, 1);
-    let waves = frequency::waves(&mut normal, &Setting::new(system, &options).modes)?;
+    let waves = frequency::waves(&mut normal, &Setting::new(system, &options).modes[0])?;
     let term = &frequency::taylor(&waves, k, degree)?[k - 1];
     let by_power = term.collect_by(|var| var == Var::Time);
     Ok(Expr::sum(by_power.into_iter().map(|(power, c)| normal.real(&c) * normal.real(&Poly::term(power, 1)))))
@@ -19,7 +19,7 @@ pub fn taylor_series(system: &System, k: usize, degree: usize) -> Result<Expr> {
 pub fn large_x_series(system: &System, k: usize, depth: usize) -> Result<Expr> {
     let options = series_options(system, k, depth)?;
     let mut normal = Normal::new(&system.time, 1);
-    let waves = frequency::waves(&mut normal, &Setting::new(system, &options).modes)?;
+    let waves = frequency::waves(&mut normal, &Setting::new(system, &options).modes[0])?;
     let (constants, x) = (outer::matched_constants(&mut normal, &waves, k)?, Expr::symbol(&system.time));
     let name = |var| match var {
         Var::Constant(k) => Expr::plus_minus() * constants[k as usize - 1].clone(),

@@ -11,11 +11,13 @@ use crate::system::{LISTED, System};
 use crate::{Error, ErrorKind, Expr, Function, Node, Result, Values};
 
 /// All that differs between languages. In a template, `@` stands for the arguments.
-pub struct Dialect {
+pub(super) struct Dialect {
     pub name: &'static str,
     pub comment: &'static str,
     /// Keywords, and the names that generated code uses itself.
     pub reserved: &'static str,
+    /// What every parameter's name ends in.
+    pub suffix: &'static str,
     pub is_lower_case: bool,
     /// A listed mode's number, amplitude and phase.
     pub listed: [&'static str; 3],
@@ -28,7 +30,7 @@ pub struct Dialect {
     pub sign: &'static str,
     /// The function that divides, where `/` would not give infinity for a zero divisor.
     pub divide: Option<&'static str>,
-    pub file: fn(&Generated) -> String,
+    pub file: fn(&Generated) -> Result<String>,
 }
 
 pub struct Parameter {
@@ -36,22 +38,23 @@ pub struct Parameter {
     pub is_mode_number: bool,
 }
 
-pub struct Coder {
+pub(super) struct Coder {
     dialect: &'static Dialect,
     /// Each symbol's key, with its code as a float and, for a mode number, as an integer.
     symbols: IndexMap<String, (String, String)>,
 }
 
 impl Coder {
-    pub fn new(system: &System, dialect: &'static Dialect) -> (Self, Vec<Parameter>) {
-        let mut taken: HashSet<String> = dialect.reserved.split_whitespace().map(str::to_owned).collect();
+    pub fn new(system: &System, dialect: &'static Dialect, lists: &[String]) -> (Self, Vec<Parameter>) {
+        let mut taken: HashSet<String> =
+            dialect.reserved.split_whitespace().map(str::to_owned).chain(lists.iter().cloned()).collect();
         let numbers: HashSet<String> =
-            system.modes.iter().flat_map(|mode| mode.number.split_coefficient().1).map(Expr::key).collect();
+            system.all_modes().flat_map(|mode| mode.number.split_coefficient().1).map(Expr::key).collect();
         let as_float = |name: &str| dialect.to_float.replace('@', name);
         let (mut symbols, mut parameters) = (IndexMap::new(), Vec::new());
         for key in system.parameters.iter().map(Expr::key) {
             let plain = key.split('_').filter(|part| !part.is_empty()).join("_");
-            let plain = if dialect.is_lower_case { plain.to_lowercase() } else { plain };
+            let plain = if dialect.is_lower_case { plain.to_lowercase() } else { plain } + dialect.suffix;
             let spellings =
                 [plain.clone(), format!("{plain}_")].into_iter().chain((2..).map(|count| format!("{plain}_{count}_")));
             let name = spellings.into_iter().find(|name| taken.insert(name.clone())).unwrap_or_default();
@@ -66,6 +69,11 @@ impl Coder {
             );
         }
         (Self { dialect, symbols }, parameters)
+    }
+
+    /// One for other symbols, each with its code.
+    pub fn with_symbols(&self, symbols: impl Iterator<Item = (String, String)>) -> Self {
+        Self { dialect: self.dialect, symbols: symbols.map(|(key, code)| (key, (code.clone(), code))).collect() }
     }
 
     pub fn mode_number(&self, number: &Expr) -> String {

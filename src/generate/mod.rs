@@ -1,116 +1,115 @@
 //! Source files for evaluators. Each language has one file here.
 
+mod c;
 mod coder;
+mod header;
+mod jump;
 mod python;
 mod rust;
 mod terms;
 
 use coder::{Coder, Dialect, Parameter};
-use itertools::Itertools;
 
-use crate::document::comment;
 use crate::numeric::{self, PhaseTerms, Tables};
-use crate::system::{self, Forcing, System};
-use crate::{Equation, Options, Result, Values};
+use crate::system::{Forcing, Only, System};
+use crate::{Equation, Error, ErrorKind, Model, Options, Result, Shift, Values};
 
 /// A language to generate an evaluator in.
+///
+/// ```
+/// use cornu::{Language, Options, Problem};
+///
+/// let problem: Problem = "phi'' = c + lambda*cos(phi); E' = mu*cos(phi)".parse()?;
+/// assert!(problem.generate(Language::C, &Options::order(2).only_jump())?.contains("double delta_E;"));
+/// # Ok::<(), cornu::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Language {
     /// One file without dependencies, for `mod` or `include!`.
     Rust,
-    /// One typed module on NumPy.
+    /// One typed module on NumPy: one equation from the paper's start, or the jumps.
     Python,
+    /// One C99 header, for the jumps.
+    C,
 }
 
-/// An equation's own part of a generated file, with every expression already code.
-pub struct Generated<'a> {
-    pub system: &'a System,
-    pub options: &'a Options,
-    pub header: String,
-    pub parameters: Vec<Parameter>,
-    pub constant: String,
-    /// Each mode's number, amplitude and phase. For an open sum there is one, in terms of a listed mode.
-    pub modes: Vec<[String; 3]>,
-    pub terms: Option<&'a PhaseTerms>,
+/// A mode's number, amplitude and phase, as code.
+type Coded = [String; 3];
+
+/// A list of modes that the caller gives: its parameter's name, its unknown, and the modes that each entry makes.
+struct Sum {
+    name: String,
+    unknown: usize,
+    modes: Vec<Coded>,
+}
+
+/// What a language writes its file from.
+struct Generated<'a> {
+    system: &'a System,
+    options: &'a Options,
+    header: String,
+    coder: Coder,
+    parameters: Vec<Parameter>,
+    sums: Vec<Sum>,
+    terms: Option<&'a PhaseTerms>,
+}
+
+impl Generated<'_> {
+    fn mode(&self, mode: &Forcing) -> Result<Coded> {
+        Ok([
+            self.coder.mode_number(&mode.number),
+            self.coder.code(&mode.amplitude)?,
+            self.coder.code(&mode.cosine_phase())?,
+        ])
+    }
+
+    fn listed(&self, unknown: usize) -> Result<Vec<Coded>> {
+        self.system.unknowns[unknown].modes.iter().filter(|mode| !mode.is_summed).map(|mode| self.mode(mode)).collect()
+    }
+
+    /// Whether this is one equation's series from the paper's start.
+    fn is_papers(&self) -> bool {
+        self.system.is_papers() && !self.options.is_all && self.options.only != Only::Jump
+    }
+}
+
+fn unsupported(cause: &str, mend: &str) -> Error {
+    Error::new(ErrorKind::Unsupported, cause, mend)
 }
 
 pub fn source(system: &System, tables: &Tables, language: Language, options: &Options) -> Result<String> {
     options.check_numeric(system.equation)?;
-    if let (false, true, Some(crate::Shift::Exact)) = (system.is_open(), system.parameters.is_empty(), options.shift) {
-        numeric::bind(system, &Values::new(), None)?.evaluator(&options.clone().with_order(1))?;
+    let is_solution = options.only != Only::Jump;
+    if is_solution && system.has_drift() {
+        crate::formula::check_drift_start(system)?;
     }
-    let modes = if system.is_open() { vec![system.listed_mode()?] } else { system.modes.clone() };
+    if is_solution && options.shift == Some(Shift::Exact) && !system.start.is_papers() {
+        return Err(numeric::evaluator::no_exact_shift());
+    }
+    // Numbers that have no solution are refused now, and not when the code runs.
+    if is_solution
+        && !system.is_open()
+        && system.parameters.is_empty()
+        && (options.is_all || options.shift == Some(Shift::Exact))
+    {
+        Model::as_cut(system, &Values::new(), None)?.evaluator(&Options { order: 1, ..options.clone() })?;
+    }
     let dialect = match language {
         Language::Rust => &rust::DIALECT,
         Language::Python => &python::DIALECT,
+        Language::C => &c::DIALECT,
     };
-    let (coder, parameters) = Coder::new(system, dialect);
-    let mode = |mode: &Forcing| {
-        Ok([coder.mode_number(&mode.number), coder.code(&mode.amplitude)?, coder.code(&mode.cosine_phase())?])
-    };
-    let terms = (system.equation == Equation::Phase).then(|| tables.phase()).transpose()?;
-    let generated = Generated {
-        header: header(system, options, dialect, terms),
-        constant: coder.code(&system.constant)?,
-        modes: modes.iter().map(mode).collect::<Result<_>>()?,
-        system,
-        options,
-        parameters,
-        terms,
-    };
-    Ok((dialect.file)(&generated))
-}
-
-fn header(system: &System, options: &Options, dialect: &Dialect, terms: Option<&PhaseTerms>) -> String {
-    let lower = |choice: &dyn std::fmt::Debug| format!("{choice:?}").to_lowercase();
-    let (choices, flags) = match terms {
-        Some(terms) => {
-            let (count, products) =
-                terms.0.iter().flat_map(|order| &order[0]).fold((0, 0), |sum, term| (sum.0 + 1, sum.1 + term.1.len()));
-            let shift = lower(&options.numeric_shift());
-            let cost = format!(
-                "A value takes one Fresnel tail per harmonic, and {products} multiplications for {count} terms"
-            );
-            (format!("shift {shift}. {cost}"), format!("--shift {shift}"))
-        }
-        None => {
-            let (region, depth) = (lower(&options.region), options.numeric_depth());
-            (format!("region {region}, depth {depth}"), format!("--region {region} --depth {depth}"))
-        }
-    };
-    let mark = dialect.comment;
-    let version = env!("CARGO_PKG_VERSION");
-    let command =
-        format!("cornu derive \"{}\" --order {} {flags} --format {}", quotable(system), options.order, dialect.name);
-    [
-        comment(mark, &format!("The solution of {system}")),
-        if system.parameters.is_empty() {
-            String::new()
-        } else {
-            comment(mark, &format!("Parameters, in order: {}.", system.parameters.iter().join(", ")))
-        },
-        comment(mark, &format!("Order {}, {choices}.", options.order)),
-        comment(mark, &format!("Generated by cornu {version} (MIT OR Apache-2.0) with")),
-        format!("{mark}     {command}\n"),
-    ]
-    .concat()
-}
-
-/// The plain spelling, unless it would list the parameters in another order.
-fn quotable(system: &System) -> String {
-    let plain = system.to_string();
-    if system::read(&plain).is_ok_and(|again| again.parameters == system.parameters) {
-        return plain;
+    let has_terms = system.equation == Equation::Phase && is_solution && !options.is_all && !system.has_drift();
+    let (terms, sums) = (has_terms.then(|| tables.phase()).transpose()?, system.sums()?);
+    let names: Vec<String> =
+        (1..=sums.len()).map(|count| if count == 1 { "modes".into() } else { format!("modes_{count}") }).collect();
+    let (coder, parameters) = Coder::new(system, dialect, &names);
+    let header = header::header(system, options, dialect, terms);
+    let mut generated = Generated { system, options, header, coder, parameters, sums: Vec::new(), terms };
+    for (name, (unknown, modes)) in names.into_iter().zip(sums) {
+        let modes = modes.iter().map(|mode| generated.mode(mode)).collect::<Result<_>>()?;
+        generated.sums.push(Sum { name, unknown, modes });
     }
-    let source = system.source.split_whitespace().join(" ");
-    let is_hidden = |c: char| {
-        c.is_control()
-            || matches!(c, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
-    };
-    source
-        .chars()
-        .filter(|&c| !is_hidden(c))
-        .flat_map(|c| "\\\"$`".contains(c).then_some('\\').into_iter().chain([c]))
-        .collect()
+    (dialect.file)(&generated)
 }

@@ -2,14 +2,17 @@
 
 use itertools::Itertools;
 
-use super::{Dialect, Generated};
+use super::{Dialect, Generated, jump, unsupported};
+use crate::Result;
 use crate::kernel::tail_table::{NEAR, PIECES};
 use crate::numeric::PhaseTerms;
+use crate::system::Only;
 
 pub const DIALECT: Dialect = Dialect {
     name: "python",
     comment: "#",
     reserved: RESERVED,
+    suffix: "",
     is_lower_case: false,
     listed: ["mode[0]", "mode[1]", "mode[2]"],
     to_float: "@",
@@ -36,9 +39,81 @@ fn body(source: &str) -> String {
     source.lines().skip_while(|line| *line != "# Kernel").skip(1).join("\n").trim().to_owned()
 }
 
-fn file(generated: &Generated) -> String {
-    let Generated { system, options, header, constant, .. } = generated;
-    let (unknown, time) = (&system.unknown, &system.time);
+/// What follows `self` in the constructor, and the statement that makes doubles of the numbers among it.
+fn signature(generated: &Generated) -> (String, String) {
+    let parameters = generated
+        .parameters
+        .iter()
+        .map(|own| format!(", {}: {}", own.name, if own.is_mode_number { "int" } else { "float" }));
+    let lists = generated.sums.iter().map(|sum| format!(", {}: Iterable[Sequence[float]]", sum.name));
+    let names = generated.parameters.iter().map(|own| &own.name).join(", ");
+    (
+        lists.chain(parameters).collect(),
+        if names.is_empty() { String::new() } else { format!("[{names}] = _doubles({names})\n        ") },
+    )
+}
+
+fn jumps(generated: &Generated) -> Result<String> {
+    let (header, code, (parameters, check)) = (&generated.header, jump::straight(generated)?, signature(generated));
+    let common = COMMON[COMMON.find("class Error").unwrap_or(0)..COMMON.find("def _checked").unwrap_or(0)].trim();
+    let fields = code.jumps.iter().map(|(name, _)| format!("    {name}: Any\n")).join("");
+    let coefficients = code.coefficients.iter().map(|own| format!("                {own},\n")).join("");
+    let numbers = code.numbers.iter().map(|at| format!("        if self._k[{at}] % 1 or not 1 <= self._k[{at}] <= 1000:\n            raise Error(\"a mode number is out of range; use a whole number from 1 to 1000\")\n")).join("");
+    let (phase, body, values) = (
+        &code.phase,
+        code.body("        ", |_| "", ""),
+        code.jumps.iter().map(|own| format!("zero + {}", own.1)).join(", "),
+    );
+    Ok(format!(
+        r#"{header}"""`Crossing` gives the jumps across the resonance. It needs Python 3.10 or later."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+__all__ = ["Crossing", "Error", "Jump"]
+
+
+{common}
+
+
+class Jump(NamedTuple):
+    """The outgoing unforced solution less the incoming one, both taken when the incoming one reaches resonance."""
+
+{fields}
+
+class Crossing:
+    """The crossing for one set of values. Raises `Error` if one is not finite or the constant term is zero."""
+
+    def __init__(self{parameters}) -> None:
+        {check}with np.errstate(all="ignore"):
+            self._k = _doubles(
+{coefficients}            )
+        if self._k[0] == 0:
+            raise Error("the constant term is zero; use any other value")
+{numbers}
+    def jump(self, phase: ArrayLike) -> Jump:
+        """The jumps at an incoming phase, a scalar or an array of any shape."""
+        k = self._k
+        {phase} = k[0] * np.asanyarray(phase).astype(float, casting="same_kind")
+        zero = 0.0 * {phase}
+{body}        return Jump({values})
+"#
+    ))
+}
+
+fn file(generated: &Generated) -> Result<String> {
+    if generated.options.only == Only::Jump {
+        return jumps(generated);
+    }
+    if !generated.is_papers() {
+        let cause = "standalone Python solves one equation from the paper's start, to a finite order";
+        return Err(unsupported(cause, "use the Python package or Rust, or Options::only_jump"));
+    }
+    let Generated { system, options, header, .. } = generated;
+    let (unknown, time, constant) =
+        (&system.resonant().name, &system.time, generated.coder.code(&system.resonant().constant)?);
     let quoted = |choice: &dyn std::fmt::Debug| format!("\"{choice:?}\"").to_lowercase();
     let (base, choices, kernel) = match &generated.terms {
         Some(terms) => (
@@ -52,26 +127,20 @@ fn file(generated: &Generated) -> String {
             body(FREQUENCY),
         ),
     };
-    let parameters = generated
-        .parameters
-        .iter()
-        .map(|own| format!(", {}: {}", own.name, if own.is_mode_number { "int" } else { "float" }));
-    let parameters: String = system
-        .is_open()
-        .then(|| ", modes: Iterable[Sequence[float]]".to_owned())
-        .into_iter()
-        .chain(parameters)
-        .collect();
-    let names = generated.parameters.iter().map(|own| &own.name).join(", ");
-    let check = if names.is_empty() { String::new() } else { format!("[{names}] = _doubles({names})\n        ") };
-    let mut modes = generated.modes.iter().map(|mode| format!("({})", mode.join(", ")));
-    let modes = if system.is_open() {
-        format!("[{} for mode in _checked(modes)]", modes.join(""))
-    } else {
-        format!("[\n{}            ]", modes.format_with("", |mode, f| f(&format_args!("                {mode},\n"))))
+    let ((parameters, check), tuple) = (signature(generated), |mode: &super::Coded| format!("({})", mode.join(", ")));
+    let list = |sum: &super::Sum| match &sum.modes[..] {
+        [only] => format!("[{} for mode in _checked({})]", tuple(only), sum.name),
+        all => format!("[own for mode in _checked({}) for own in ({})]", sum.name, all.iter().map(tuple).join(", ")),
+    };
+    let modes = match system.is_open() {
+        true => generated.sums.iter().map(list).join(" + "),
+        false => format!(
+            "[\n{}            ]",
+            generated.listed(0)?.iter().map(|mode| format!("                {},\n", tuple(mode))).join("")
+        ),
     };
     let common = body(COMMON);
-    format!(
+    Ok(format!(
         r#"{header}"""`Solution` evaluates {unknown}({time}). It needs Python 3.10 or later."""
 
 from collections.abc import Iterable, Sequence
@@ -96,7 +165,7 @@ class Solution({base}):
             modes = {modes}
             super().__init__({constant}, modes, {choices})
 "#
-    )
+    ))
 }
 
 fn tables(terms: &PhaseTerms) -> String {

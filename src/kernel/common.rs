@@ -31,6 +31,14 @@ pub enum Error {
     StrongResonance,
     /// The all-orders shift did not converge.
     NotConverged,
+    /// The start is inside a loop of the separatrix, so it never crosses the resonance.
+    Trapped,
+    /// The solution is on a separatrix, to within rounding.
+    Separatrix,
+    /// The amplitudes or the mode numbers are too large for the solution to be tabulated.
+    TooStrong,
+    /// With drift, the solution must start at time 0 with no slope.
+    DriftStart,
 }
 
 impl Error {
@@ -45,6 +53,22 @@ impl Error {
                 "use smaller amplitudes",
             ),
             Error::NotConverged => ("the all-orders shift has not converged".into(), "use smaller amplitudes"),
+            Error::Trapped => (
+                "this start is trapped: it swings inside the separatrix, and never crosses the resonance".into(),
+                "start with a larger slope, or give the incoming phase",
+            ),
+            Error::Separatrix => (
+                "the solution is on a separatrix, where it stays for ever".into(),
+                "move the start or the incoming phase",
+            ),
+            Error::TooStrong => {
+                ("the solution to all orders needs too long a table".into(), "use smaller amplitudes or lower modes")
+            }
+            Error::DriftStart => (
+                "with drift the solution is a series about the turning point, so it needs a slope of 0 at time 0"
+                    .into(),
+                "start there; the incoming phase is for the jumps",
+            ),
         }
     }
 }
@@ -113,6 +137,10 @@ impl Complex {
     pub fn cis(angle: f64) -> Self {
         let (im, re) = angle.sin_cos();
         Self { re, im }
+    }
+
+    pub fn norm(self) -> f64 {
+        self.re.hypot(self.im)
     }
 
     pub fn conj(self) -> Self {

@@ -2,7 +2,17 @@
 //! must compile without warnings in editions 2021 and 2024. `src/generate/numpy` mirrors some.
 
 pub mod common;
+pub mod crossing;
+pub mod drift;
+pub mod exact;
+pub mod far;
 pub mod frequency;
+pub mod passage;
+pub mod periodic;
+pub mod pieces;
+pub mod series;
+pub mod system;
+
 pub mod lanes;
 pub mod outer;
 pub mod panel;

@@ -3,36 +3,129 @@
 use itertools::Itertools;
 
 use crate::error::nearest;
-use crate::system::{Forcing, LISTED, System};
-use crate::{Error, ErrorKind, Expr, Mode, Model, Result, Values};
+use crate::kernel::periodic::Grid;
+use crate::kernel::system as numbers;
+use crate::system::{self, Forcing, LISTED, Start, System, Table};
+use crate::{Error, ErrorKind, Expr, Mode, Result, Values};
 
-pub fn bind(system: &System, values: &Values, modes: Option<&[Mode]>) -> Result<Model> {
+fn error<T>(cause: impl Into<String>, mend: &str) -> Result<T> {
+    Err(Error::new(ErrorKind::Value, cause, mend))
+}
+
+/// The system as it stands, which with small symbols is cut at some order.
+pub fn bind(system: &System, values: &Values, table: Option<&Table>) -> Result<numbers::System> {
     check_values(system, values)?;
-    let error = |cause: &str, mend: &str| Err(Error::new(ErrorKind::Value, cause, mend));
-    let modes = match (&system.sum, modes) {
-        (None, None) => system.modes.iter().map(|mode| numbers(mode, values)).collect::<Result<Vec<_>>>()?,
-        (None, Some(_)) => {
-            return error("a list of modes was given, but the equation has no open sum", "leave it out");
-        }
+    let mut summed = summed(system, values, table)?;
+    let unknown = |(at, own): (usize, &system::Unknown)| {
+        let listed = own.modes.iter().filter(|mode| !mode.is_summed).map(|mode| numbers(mode, values));
+        let drift = own.drift.iter().map(|term| {
+            let plain = || Ok(Mode { n: 0, amplitude: term.coefficient.evaluate(values)?, phase: 0.0 });
+            Ok(numbers::Drift {
+                mode: term.mode.as_ref().map_or_else(plain, |mode| numbers(mode, values))?,
+                factors: term.factors.clone(),
+            })
+        });
+        let modes = listed.chain(summed[at].drain(..).map(Ok)).collect::<Result<_>>()?;
+        Ok(numbers::Unknown {
+            primes: own.primes,
+            constant: own.constant.evaluate(values)?,
+            modes,
+            drift: drift.collect::<Result<_>>()?,
+        })
+    };
+    let unknowns = system.unknowns.iter().enumerate().map(unknown).collect::<Result<_>>()?;
+    let all = |state: &[Expr]| state.iter().map(|value| value.evaluate(values)).collect::<Result<_>>();
+    let start = match &system.start {
+        Start::Unwritten => numbers::Start::Papers(vec![0.0; system.unknowns.iter().map(|own| own.primes).sum()]),
+        Start::At(_, state) if system.start.is_papers() => numbers::Start::Papers(all(state)?),
+        Start::At(time, state) => numbers::Start::At(time.evaluate(values)?, all(state)?),
+        Start::Incoming(phase) => numbers::Start::Incoming(phase.evaluate(values)?),
+    };
+    let bound = numbers::System { unknowns, start };
+    bound.standard()?;
+    Ok(bound)
+}
+
+/// The system as it was typed. If only small symbols let it be read, its modes come from sampling its right sides.
+pub fn bind_typed(system: &System, values: &Values, table: Option<&Table>) -> Result<numbers::System> {
+    let mut bound = bind(system, values, table)?;
+    if system.small.as_ref().is_none_or(|small| !small.is_cut) {
+        return Ok(bound);
+    }
+    if let Some(plain) = system.uncut() {
+        return bind(&plain, values, table);
+    }
+    for (own, side) in bound.unknowns.iter_mut().zip(system::right_sides(system)?) {
+        (own.constant, own.modes) = sampled(&side, &system.resonant().name, &values.clone().with(&system.time, 1.0))?;
+    }
+    Ok(bound)
+}
+
+/// The constant and the modes of a periodic function, to rounding.
+fn sampled(side: &Expr, angle: &str, values: &Values) -> Result<(f64, Vec<Mode>)> {
+    // A sparse function can look smooth on a coarse grid, so the first one is already fine.
+    let grid = Grid::new(2 * crate::limits::MODES as usize);
+    let (count, mut values) = (grid.roots.len(), values.clone());
+    let sample = |at: usize| {
+        values = std::mem::take(&mut values).with(angle, std::f64::consts::TAU * at as f64 / count as f64);
+        side.evaluate(&values)
+    };
+    let samples = (0..count).map(sample).collect::<Result<Vec<_>>>()?;
+    let (harmonics, least) =
+        (grid.harmonics(&samples), 1e-16 * samples.iter().fold(0.0, |most: f64, own| most.max(own.abs())));
+    let modes = (0..).zip(&harmonics).skip(1).filter(|(_, z)| z.norm() > least || z.re.is_nan());
+    let modes = modes.map(|(n, z)| Mode { n, amplitude: z.norm(), phase: -z.im.atan2(z.re) }).collect_vec();
+    if modes.iter().any(|mode| mode.n > crate::limits::MODES) {
+        return error(
+            "for these values the right side is not finite, or its modes do not fall off",
+            "use smaller values of the small symbols",
+        );
+    }
+    Ok((harmonics[0].re, modes))
+}
+
+/// Each unknown's modes from the table.
+fn summed(system: &System, values: &Values, table: Option<&Table>) -> Result<Vec<Vec<Mode>>> {
+    let mut all = vec![Vec::new(); system.unknowns.len()];
+    let ((index, first), table) = match (&system.sum, table) {
+        (None, None) => return Ok(all),
+        (None, Some(_)) => return error("a list of modes was given, but the equation has no open sum", "leave it out"),
         (Some(_), None) => {
-            system.slots()?;
+            system.indexed_names().is_empty().then(|| system.sums()).transpose()?;
             return error(
                 "the open sum needs its modes",
                 "pass them as `modes`, or give it bounds as in sum(n = 1..20, ...)",
             );
         }
-        (Some((_, first)), Some(modes)) => {
-            if modes.iter().any(|mode| (1..*first).contains(&mode.n)) {
-                return error(&format!("the sum starts at {first}, but a lower mode is listed"), "start the sum at 1");
-            }
-            let (term, [n, amplitude, phase]) = (system.listed_mode()?, LISTED);
-            let given = |mode: &Mode| {
-                values.clone().with(n, mode.n.into()).with(amplitude, mode.amplitude).with(phase, mode.phase)
-            };
-            modes.iter().map(|mode| numbers(&term, &given(mode))).collect::<Result<_>>()?
-        }
+        (Some(sum), Some(table)) => (sum, table),
     };
-    Model::new(system.equation, system.constant.evaluate(values)?, &modes)
+    if table.numbers.iter().any(|n| (1..*first).contains(n)) {
+        return error(format!("the sum starts at {first}, but a lower mode is listed"), "start the sum at 1");
+    }
+    if let Some((name, _)) = table.columns.iter().find(|(_, column)| column.len() != table.numbers.len()) {
+        return error(format!("the column {name} has another length than the mode numbers"), "give one value for each");
+    }
+    let terms: Vec<(usize, Forcing)> = if table.is_of_modes() {
+        system.only_sum().map(|(at, modes)| modes.into_iter().map(|mode| (at, mode)).collect())?
+    } else {
+        let names = system.indexed_names();
+        if !names.iter().sorted().eq(table.columns.keys().sorted()) {
+            return error(format!("the open sums need the columns {}", names.join(", ")), "give those and no others");
+        }
+        let summed = |(at, own): (usize, &system::Unknown)| {
+            own.modes.iter().filter(|mode| mode.is_summed).map(|mode| (at, mode.clone())).collect_vec()
+        };
+        system.unknowns.iter().enumerate().flat_map(summed).collect()
+    };
+    for (row, &n) in table.numbers.iter().enumerate() {
+        let key = |name: &str| if table.is_of_modes() { name.to_owned() } else { format!("{name}_{n}") };
+        let given = values.clone().with(if table.is_of_modes() { LISTED[0] } else { index }, n.into());
+        let given = table.columns.iter().fold(given, |given, (name, column)| given.with(&key(name), column[row]));
+        for (at, term) in &terms {
+            all[*at].push(numbers(term, &given)?);
+        }
+    }
+    Ok(all)
 }
 
 fn check_values(system: &System, values: &Values) -> Result<()> {

@@ -5,9 +5,10 @@ use std::sync::OnceLock;
 use crate::algebra::integrator::Ring;
 use crate::algebra::number::to_f64;
 use crate::algebra::{Poly, Var};
-use crate::kernel::phase::{self, Phase};
+use crate::kernel::phase::{self, Order};
+use crate::kernel::series::DRIVEN;
 use crate::solve::{CompactSolution, Derivation};
-use crate::{Equation, Model, Result, Shift};
+use crate::{Equation, Model, Result};
 
 pub struct Tables {
     pub derivation: Derivation,
@@ -15,8 +16,12 @@ pub struct Tables {
 }
 
 impl Tables {
-    pub fn new(equation: Equation, order: usize) -> Self {
-        Self { derivation: Derivation::new(equation, order), phase: OnceLock::new() }
+    pub fn new(equation: Equation, order: usize, unknowns: usize) -> Self {
+        Self { derivation: Derivation::new(equation, order, unknowns > 1), phase: OnceLock::new() }
+    }
+
+    pub fn of(model: &Model, order: usize) -> Self {
+        Self::new(model.equation(), order, model.numbers.unknowns.len())
     }
 
     pub fn phase(&self) -> Result<&PhaseTerms> {
@@ -28,18 +33,24 @@ impl Tables {
 /// A coefficient and its factors, as the kernel numbers them.
 pub type Term = (f64, Vec<u8>);
 
-/// The terms of each ρₖ and of its derivative.
-pub struct PhaseTerms(pub Vec<[Vec<Term>; 2]>);
+pub struct PhaseTerms {
+    /// The terms of each ρₖ and of its derivative.
+    pub orders: Vec<[Vec<Term>; 2]>,
+    /// Those of each jₖ.
+    pub driven: Vec<Vec<Term>>,
+}
 
 impl PhaseTerms {
     fn new(solution: &CompactSolution) -> Self {
         let factor = |&(var, count): &(Var, i32)| {
             let factor = match var {
-                Var::Jet(j) => 2 * j + 1,
-                Var::Moment(k) => 2 * k,
+                Var::Jet(j) => 2 * j as u8 + 1,
+                Var::Moment(k) => 2 * k as u8,
+                Var::Drive(j) => DRIVEN + 2 * j as u8 + 1,
+                Var::DriveMoment(k) => DRIVEN + 2 * k as u8,
                 _ => 0,
             };
-            std::iter::repeat_n(factor as u8, count as usize)
+            std::iter::repeat_n(factor, count as usize)
         };
         let terms = |poly: &Poly| {
             poly.sorted()
@@ -47,23 +58,24 @@ impl PhaseTerms {
                 .map(|(term, c)| (to_f64(c), term.factors().iter().flat_map(factor).collect()))
                 .collect()
         };
-        Self(solution.terms.iter().map(|rho| [terms(rho), terms(&solution.ring.derivative(rho))]).collect())
+        let orders = solution.terms.iter().map(|rho| [terms(rho), terms(&solution.ring.derivative(rho))]).collect();
+        Self { orders, driven: solution.driven.iter().map(terms).collect() }
     }
 
-    /// The kernel through an order, with the terms of those that pass the test.
-    pub fn kernel(&self, model: &Model, order: usize, shift: Shift, keep: impl Fn(usize) -> bool) -> Result<Phase> {
-        let borrowed = (1..=order).zip(&self.0).map(|(k, parts)| {
-            parts.each_ref().map(|terms| {
-                terms.iter().filter(|_| keep(k)).map(|(c, factors)| (*c, &factors[..])).collect::<Vec<_>>()
-            })
-        });
-        let borrowed: Vec<_> = borrowed.collect();
-        let orders: Vec<phase::Order> = borrowed.iter().map(|[value, slope]| [&value[..], &slope[..]]).collect();
-        let shift = match shift {
-            Shift::Paper => phase::Shift::Paper,
-            Shift::Common => phase::Shift::Common,
-            Shift::Exact => phase::Shift::Exact,
+    /// Lends the tables through an order as the kernel takes them, with the terms of the orders that pass the test.
+    pub fn lend<T>(
+        &self,
+        order: usize,
+        keep: impl Fn(usize) -> bool,
+        to: impl FnOnce(&[Order], &[&[phase::Term]]) -> T,
+    ) -> T {
+        let borrowed = |k: usize, terms| -> Vec<phase::Term> {
+            <[Term]>::iter(terms).filter(|_| keep(k)).map(|(c, factors)| (*c, &factors[..])).collect()
         };
-        Ok(Phase::new(model.constant(), model.modes(), shift, &orders)?)
+        let orders: Vec<_> =
+            (1..=order).zip(&self.orders).map(|(k, parts)| parts.each_ref().map(|terms| borrowed(k, terms))).collect();
+        let driven: Vec<_> = (1..=order).zip(&self.driven).map(|(k, terms)| borrowed(k, terms)).collect();
+        let orders: Vec<Order> = orders.iter().map(|[value, slope]| [&value[..], &slope[..]]).collect();
+        to(&orders, &driven.iter().map(Vec::as_slice).collect::<Vec<_>>())
     }
 }

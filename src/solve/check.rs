@@ -1,172 +1,179 @@
-//! An exact check of printed formulas, by a route that does not pass through the compact form.
-//!
-//! The phase equation is solved again in explicit harmonics, and σ found from the initial condition. For both
-//! equations the printed terms are put back into the equation, whose cosine is expanded by another recurrence.
+//! A system in explicit harmonics, to check printed formulas by a route that does not pass through the compact form.
 
 use super::driver::{self, Exact, Expansion, Orders, Powers};
-
 use crate::algebra::integrator::Ring;
 use crate::algebra::number::{pow, ratio};
 use crate::algebra::{Poly, Var};
 use crate::expr::fresnel_ring::FresnelRing;
-use crate::system::Forcing;
+use crate::system::{Factor, Forcing};
 use crate::{Equation, Error, Expr, Result};
 
-/// An equation with explicit modes, in explicit harmonics.
-pub struct Explicit {
-    ring: FresnelRing,
-    equation: Equation,
-    /// Each harmonic j with its term zⱼ exp(i j w) of the forcing.
-    waves: Vec<(i32, Poly)>,
+/// One harmonic of a forcing, zⱼ exp(i j w), times factors that drift. j may be 0.
+pub struct Force {
+    pub harmonic: i32,
+    pub wave: Poly,
+    pub order: usize,
+    pub factors: Vec<Factor>,
 }
 
-fn ensure(holds: bool, what: String) -> Result<()> {
+pub fn ensure(holds: bool, what: impl Into<String>) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::check_failed(what)) }
 }
 
+/// Order k of a forcing for k from 1, given the orders of δ from 1 and those of each factor from 0.
+///
+/// The driver expands in powers of δ. Here P = exp(i j δ) has its orders from m Pₘ = i j Σₗ l δₗ Pₘ₋ₗ.
+pub fn expanded(forces: &[Force], delta: &[Poly], factor: impl Fn(Factor) -> Vec<Poly>) -> Vec<Poly> {
+    let weighted: Vec<Poly> = (1..).zip(delta).map(|(l, term)| term.scaled(l) * Poly::var(Var::I)).collect();
+    let convolved =
+        |a: &[Poly], b: &[Poly], divisor| Poly::dot(&a.iter().zip(b.iter().rev()).collect::<Vec<_>>(), divisor);
+    let mut sums = vec![Poly::zero(); delta.len()];
+    for force in forces.iter().filter(|force| force.order <= delta.len()) {
+        let mut orders = vec![force.wave.clone()];
+        (1..=delta.len() - force.order)
+            .for_each(|m| orders.push(convolved(&weighted, &orders, m).scaled(force.harmonic)));
+        for own in force.factors.iter().map(|&own| factor(own)) {
+            orders = (1..=orders.len()).map(|count| convolved(&own, &orders[..count], 1)).collect();
+        }
+        sums[force.order - 1..].iter_mut().zip(&orders).for_each(|(sum, part)| *sum = &*sum + part);
+    }
+    sums
+}
+
+pub struct Explicit {
+    pub ring: FresnelRing,
+    equation: Equation,
+    /// Each unknown's forcing.
+    pub forces: Vec<Vec<Force>>,
+    /// Whether ρ₁ takes the constant that makes g(0) vanish, as it does for the paper's start.
+    is_papers: bool,
+}
+
 impl Explicit {
-    pub fn new(equation: Equation, time: &str, modes: &[Forcing]) -> Result<Self> {
+    pub fn new(equation: Equation, time: &str, is_papers: bool) -> Result<Self> {
         let mut ring = FresnelRing::new(time);
-        let mut waves = Vec::new();
-        for (j, z) in super::frequency::waves(&mut ring.normal, modes)? {
-            let wave = z * ring.normal.turn(&Poly::power(Var::Time, 2).scaled(ratio(j * equation.kind().chirp, 2)));
-            ring.learn(&wave)?;
-            waves.push((j, wave));
-        }
         ring.learn(&Poly::var(Var::Time))?;
-        Ok(Self { ring, equation, waves })
+        Ok(Self { ring, equation, forces: Vec::new(), is_papers })
     }
 
-    fn polys(&mut self, exprs: &[Expr]) -> Result<Vec<Poly>> {
-        exprs.iter().map(|expr| self.ring.poly(expr)).collect()
-    }
-
-    /// Checks the orders of Φ(y) − y²/2 and of σ.
-    pub fn check_phase(&mut self, rho: &[Expr], sigma: &[Expr]) -> Result<()> {
-        let derived = driver::terms(self, rho.len())?;
-        let (rho, sigma) = (self.polys(rho)?, self.polys(sigma)?);
-        self.check_residual(&rho)?;
-        for (k, (printed, derived)) in (1..).zip(rho.iter().zip(&derived)) {
-            ensure(printed == derived, format!("rho_{k} differs from the derivation in explicit harmonics"))?;
+    /// Adds an unknown, with the modes of its forcing and the factors of each. Mode number 0 stands for none.
+    pub fn push(&mut self, terms: impl IntoIterator<Item = (Forcing, Vec<Factor>)>) -> Result<()> {
+        let mut forces = Vec::new();
+        for (mode, factors) in terms {
+            let order = mode.grade + factors.len();
+            for (harmonic, z) in super::frequency::waves(&mut self.ring.normal, &[Forcing { grade: 1, ..mode }])? {
+                let angle = Poly::power(Var::Time, 2).scaled(ratio(harmonic * self.equation.kind().chirp, 2));
+                let wave = z * self.ring.normal.turn(&angle);
+                self.ring.learn(&wave)?;
+                forces.push(Force { harmonic, wave, order, factors: factors.clone() });
+            }
         }
-        for (k, (printed, start)) in (1..).zip(sigma.iter().zip(self.start(&derived)?)) {
-            ensure(
-                printed * &Poly::var(Var::RootPi) == start,
-                format!("order {k} of sigma misses the initial condition"),
-            )?;
-        }
+        self.forces.push(forces);
         Ok(())
     }
 
-    /// Checks the orders of the inner solution.
-    pub fn check_frequency(&mut self, varpi: &[Expr]) -> Result<()> {
-        let varpi = self.polys(varpi)?;
-        ensure(
-            varpi.iter().all(|term| self.ring.at_zero(term).is_zero()),
-            "the inner solution does not start at 0".into(),
-        )?;
-        self.check_residual(&varpi)
+    pub fn polys(&mut self, exprs: &[Expr]) -> Result<Vec<Poly>> {
+        exprs.iter().map(|expr| self.ring.poly(expr)).collect()
     }
 
-    /// With P = exp(i j δ), the orders obey m Pₘ = i j Σₖ k δₖ Pₘ₋ₖ.
-    fn check_residual(&self, terms: &[Poly]) -> Result<()> {
-        let weighted: Vec<Poly> =
-            (1..).zip(terms).map(|(k, term)| self.displacement(term).scaled(k) * Poly::var(Var::I)).collect();
-        let mut forces = vec![Poly::zero(); terms.len()];
-        for (j, wave) in &self.waves {
-            let mut orders = vec![wave.clone()];
-            for m in 1..terms.len() {
-                let pairs: Vec<_> = weighted.iter().zip(orders.iter().rev()).collect();
-                orders.push(Poly::dot(&pairs, m).scaled(*j));
-            }
-            forces.iter_mut().zip(&orders).for_each(|(force, part)| *force = &*force + part);
-        }
-        (1..).zip(terms.iter().zip(&forces)).try_for_each(|(k, (term, force))| {
-            let left = (0..self.equation.kind().primes).fold(term.clone(), |term, _| self.ring.derivative(&term));
-            ensure(left == *force, format!("the residual at order {k} is not zero"))
-        })
+    /// Names the first order at which two series differ.
+    pub fn compare(&self, a: &[Poly], b: &[Poly], what: &str) -> Result<()> {
+        let differs = a.iter().zip(b).position(|(a, b)| !self.ring.normal.reduced(a - b).is_zero());
+        ensure(differs.is_none() && a.len() == b.len(), format!("{what} at order {}", differs.unwrap_or(0) + 1))
     }
 
-    /// The orders of the y at which Φ′ vanishes. Φ must then vanish there by itself.
-    fn start(&self, rho: &[Poly]) -> Result<Vec<Poly>> {
-        let order = rho.len();
-        let at_zero = |(k, term): (usize, &Poly)| -> Vec<Poly> {
+    pub fn derivatives(&self, terms: &[Poly], times: usize) -> Vec<Poly> {
+        terms.iter().map(|term| (0..times).fold(term.clone(), |term, _| self.ring.derivative(&term))).collect()
+    }
+
+    /// Requires that `terms`, differentiated so many times, are an unknown's forcing along the solution `resonant`.
+    pub fn check_residual(
+        &self,
+        unknown: usize,
+        terms: &[Poly],
+        times: usize,
+        resonant: &[Poly],
+        factor: impl Fn(Factor) -> Vec<Poly>,
+    ) -> Result<()> {
+        let delta: Vec<Poly> = resonant.iter().map(|term| self.displacement(term)).collect();
+        self.compare(
+            &self.derivatives(terms, times),
+            &expanded(&self.forces[unknown], &delta, factor),
+            "the residual is not zero",
+        )
+    }
+
+    /// The ρₖ, and then each quantity's jₖ.
+    pub fn derive(&mut self, order: usize) -> Result<Orders<Poly>> {
+        Ok(driver::orders(self, order)?.0)
+    }
+
+    /// The orders of Σ terms at y + Σ shift, or with `at_zero` at Σ shift alone. Order k needs the shift below k.
+    pub fn shifted(&self, terms: &[Poly], shift: &[Poly], at_zero: bool) -> Vec<Poly> {
+        let taylor = |(k, term): (usize, &Poly)| -> Vec<Poly> {
             let derivatives = std::iter::successors(Some(term.clone()), |term| Some(self.ring.derivative(term)));
-            derivatives.take(order - k + 1).map(|derivative| self.ring.at_zero(&derivative)).collect()
+            derivatives.take(terms.len() - k).map(|own| if at_zero { self.ring.at_zero(&own) } else { own }).collect()
         };
-        let taylor: Vec<Vec<Poly>> = rho.iter().enumerate().map(at_zero).collect();
-        let (mut powers, mut start) = (Powers::default(), Vec::new());
-        for k in 1..=order {
-            // Order k of Σρ, or of its derivative, at the start.
-            let sum = |derivative: usize, powers: &Powers<Poly>| {
-                let pairs: Vec<_> =
-                    (1..k).flat_map(|m| taylor[k - m - 1][derivative + 1..].iter().zip(powers.at(m))).collect();
-                &taylor[k - 1][derivative] + &Poly::dot(&pairs, 1)
-            };
-            start.push(-sum(1, &powers));
-            powers.push(self, start[k - 1].clone());
-            let parabola = powers.at(k).get(1).cloned().unwrap_or_else(Poly::zero);
-            ensure((sum(0, &powers) + parabola).is_zero(), format!("the solution does not start at 0 at order {k}"))?;
-        }
-        Ok(start)
+        let (taylor, mut powers): (Vec<Vec<Poly>>, _) =
+            (terms.iter().enumerate().map(taylor).collect(), Powers::default());
+        shift[..terms.len() - 1].iter().for_each(|own| powers.push(self, own.clone()));
+        let order = |k: usize| {
+            let pairs: Vec<_> = (1..k).flat_map(|m| taylor[k - m - 1][1..].iter().zip(powers.at(m))).collect();
+            &taylor[k - 1][0] + &Poly::dot(&pairs, 1)
+        };
+        (1..=terms.len()).map(order).collect()
     }
 
-    /// The j-th derivative of the forcing by its argument; for j = −1, its integral without a constant.
-    fn derivative_of_forcing(&self, j: i32) -> Poly {
-        let sum: Poly = self.waves.iter().map(|(n, wave)| wave.scaled(pow(&(*n).into(), j))).sum();
-        sum * Poly::var(Var::I).pow(j.rem_euclid(4).unsigned_abs())
+    /// Requires that the slope y + Σ ρₖ′ vanishes at y = Σ shift, and from the paper's start the value too.
+    pub fn check_turning_point(&self, rho: &[Poly], shift: &[Poly]) -> Result<()> {
+        let negated: Vec<Poly> = shift.iter().map(|own| own.scaled(-1)).collect();
+        self.compare(
+            &self.shifted(&self.derivatives(rho, 1), shift, true),
+            &negated,
+            "the slope does not vanish at the turning point",
+        )?;
+        let parabola = |k: usize| Poly::dot(&negated[..k].iter().zip(shift[..k].iter().rev()).collect::<Vec<_>>(), 2);
+        let parabola: Vec<Poly> = (0..shift.len()).map(parabola).collect();
+        if self.is_papers {
+            self.compare(&self.shifted(rho, shift, true), &parabola, "the solution does not start at 0")
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The j-th derivative, by its argument, of one order of a forcing; for j = −1, its integral without a constant.
+    fn jet(&self, unknown: usize, order: usize, j: i32) -> Poly {
+        let own = self.forces[unknown].iter().filter(|force| force.order == order);
+        own.map(|force| force.wave.scaled(pow(&force.harmonic.into(), j))).sum::<Poly>()
+            * Poly::var(Var::I).pow(j.rem_euclid(4).unsigned_abs())
     }
 }
 
 impl Exact for Explicit {}
 
 impl Expansion for Explicit {
+    fn unknowns(&self) -> usize {
+        self.forces.len()
+    }
+
     fn one(&self) -> Poly {
         Poly::one()
     }
 
-    fn jets(&self, _: usize, order: usize, count: usize, _: &Orders<Poly>) -> Vec<Poly> {
-        (0..count).filter(|_| order == 1).map(|j| self.derivative_of_forcing(j as i32)).collect()
+    fn jets(&self, unknown: usize, order: usize, count: usize, _: &Orders<Poly>) -> Vec<Poly> {
+        (0..count as i32).map(|j| self.jet(unknown, order, j)).collect()
     }
 
-    /// Integrates twice, for the phase equation. Only ρ₁ takes a constant: the one that makes g(0) vanish.
-    fn integrate(&mut self, _: usize, force: &Poly, order: usize) -> Result<Poly> {
+    fn integrate(&mut self, unknown: usize, force: &Poly, order: usize) -> Result<Poly> {
         let once = self.ring.integrate(force)?;
-        let twice = self.ring.integrate(&once)?;
-        Ok(if order == 1 { twice + self.ring.at_zero(&self.derivative_of_forcing(-1)) } else { twice })
+        if unknown > 0 {
+            return Ok(once);
+        }
+        let constant = if self.is_papers { self.ring.at_zero(&self.jet(0, order, -1)) } else { Poly::zero() };
+        Ok(self.ring.integrate(&once)? + constant)
     }
 
     fn displacement(&self, term: &Poly) -> Poly {
         term * &Poly::power(Var::Time, self.equation.kind().time_power)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::ErrorKind;
-
-    fn exprs(texts: &[&str]) -> Vec<Expr> {
-        texts.iter().map(|text| text.parse().unwrap()).collect()
-    }
-
-    fn unit_mode(equation: Equation) -> Explicit {
-        let mode = Forcing { amplitude: 1.into(), number: 1.into(), phase: 0.into(), is_sine: false };
-        Explicit::new(equation, "y", &[mode]).unwrap()
-    }
-
-    #[test]
-    fn a_wrong_formula_fails() {
-        let rho = "sqrt(pi)*y*(C(y/sqrt(pi)) - 1/2) - sin(y^2/2)";
-        let phase = |rho: &str, sigma: &str| unit_mode(Equation::Phase).check_phase(&exprs(&[rho]), &exprs(&[sigma]));
-        assert_eq!(phase(rho, "1/2"), Ok(()));
-        // The last two leave no residual.
-        for (rho, sigma) in [(&rho.replace("- sin", "+ sin")[..], "1/2"), (&format!("{rho} + y"), "1/2"), (rho, "1/3")]
-        {
-            assert_eq!(phase(rho, sigma).unwrap_err().kind(), ErrorKind::CheckFailed);
-        }
-        let frequency = |varpi: &str| unit_mode(Equation::Frequency).check_frequency(&exprs(&[varpi])).is_ok();
-        assert!(frequency("sqrt(pi/2)*C(sqrt(2/pi)*y)"));
-        assert!(!frequency("sqrt(pi/2)*S(sqrt(2/pi)*y)") && !frequency("1 + sqrt(pi/2)*C(sqrt(2/pi)*y)"));
     }
 }

@@ -1,49 +1,87 @@
 //! The rings that do not depend on the modes.
 //!
 //! Phase: ℚ[y, gⱼ, Tₖ] with gⱼ′ = y gⱼ₊₁ and Tₖ′ = −Dᵏ(g₀ᵏ), where D raises a jet's index.
+//! A driven quantity adds the jets of h, and Uₖ′ = −Dᵏ⁻¹(g₀ᵏ⁻¹ h).
 //! Frequency: ℚ[x, fⱼ, Fₖ, Iₘ] with fⱼ′ = 2x fⱼ₊₁ and Fₖ′ = f₀ᵏ, where the Iₘ are named as they arise.
+
+use dashu_ratio::RBig;
 
 use super::driver::{Exact, Expansion, Orders};
 use crate::algebra::integrator::{Ring, Step, antiderivative};
 use crate::algebra::number::{content, is_negative, ratio};
-use crate::algebra::{Monomial, Poly, Var};
+use crate::algebra::{Accumulator, Monomial, Poly, Var};
 use crate::{Equation, Error, Result};
 
 /// An integral from 0 that has no closed form.
 #[derive(Clone)]
 pub struct Named {
     pub integrand: Poly,
-    degree: i32,
+    pub degree: i32,
+}
+
+impl Named {
+    /// The integral of terms of one degree, as one with no common factor and that factor.
+    pub fn of(terms: &Poly, degree: i32) -> (Self, RBig) {
+        let sorted = terms.sorted();
+        let size = content(sorted.iter().map(|term| &term.1));
+        let factor = if is_negative(&sorted[0].1) { -size } else { size };
+        (Self { integrand: terms.scaled(ratio(1, 1) / &factor), degree: degree + 1 }, factor)
+    }
 }
 
 pub struct Compact {
     pub equation: Equation,
     pub named: Vec<Named>,
+    is_driven: bool,
     one: Poly,
-    jet_rates: Vec<Poly>,
-    moment_rates: Vec<Poly>,
+    /// The derivatives of the jets and the moments, and then of those of h.
+    rates: [Vec<Poly>; 4],
+}
+
+pub fn is_jet(var: Var) -> bool {
+    matches!(var, Var::Jet(_) | Var::Drive(_))
+}
+
+/// The jet so many derivatives on.
+fn moved(jet: Var, by: i32) -> Option<Var> {
+    match jet {
+        Var::Jet(j) => j.checked_add_signed(by).map(Var::Jet),
+        Var::Drive(j) => j.checked_add_signed(by).map(Var::Drive),
+        _ => None,
+    }
 }
 
 /// D, the derivative by the forcing's own argument.
 fn d(poly: &Poly) -> Poly {
-    let highest = poly.monomials().filter_map(highest_jet).map(|(j, _)| j).max().unwrap_or(0);
-    let raised: Vec<Poly> = (1..=highest + 1).map(|j| Poly::var(Var::Jet(j))).collect();
-    poly.derivative(|var| if let Var::Jet(j) = var { raised.get(j as usize) } else { None })
+    let raised = poly.numerators().iter().flat_map(|(term, numerator)| {
+        let raise = move |&(var, count): &(Var, i32)| {
+            Some((term.clone().shifted(var, -1).shifted(moved(var, 1)?, 1), numerator * count))
+        };
+        term.factors().iter().filter_map(raise)
+    });
+    raised.collect::<Accumulator>().finish().scaled(ratio(1, poly.denominator().clone()))
 }
 
-fn highest_jet(term: &Monomial) -> Option<(u32, i32)> {
-    term.factors()
-        .iter()
-        .rev()
-        .find_map(|&(var, exponent)| if let Var::Jet(j) = var { Some((j, exponent)) } else { None })
+fn highest_jet(term: &Monomial) -> Option<(Var, i32)> {
+    term.factors().iter().rev().find(|factor| is_jet(factor.0)).copied()
 }
 
 /// The term that has this one as the highest of its D, if there is one.
 fn lowered(term: &Monomial) -> Option<Poly> {
-    let (j @ 1.., 1) = highest_jet(term)? else { return None };
-    let lowered = term.clone().shifted(Var::Jet(j), -1).shifted(Var::Jet(j - 1), 1);
-    let power = lowered.exponent(Var::Jet(j - 1));
+    let (jet, 1) = highest_jet(term)? else { return None };
+    let lower = moved(jet, -1)?;
+    let lowered = term.clone().shifted(jet, -1).shifted(lower, 1);
+    let power = lowered.exponent(lower);
     Some(Poly::term(lowered, ratio(1, power)))
+}
+
+/// What stands under the derivatives in a moment's integrand, and how many they are.
+pub fn integrand(equation: Equation, moment: Var) -> Option<(Monomial, u32)> {
+    match moment {
+        Var::Moment(k) => Some((Monomial::power(Var::Jet(0), k as i32), k * equation.kind().first_jet)),
+        Var::DriveMoment(k) => Some((Monomial::power(Var::Jet(0), k as i32 - 1).shifted(Var::Drive(1), 1), k - 1)),
+        _ => None,
+    }
 }
 
 /// The polynomial in jets whose D is the given one, if there is one.
@@ -58,20 +96,23 @@ pub fn undo_d(poly: &Poly) -> Option<Poly> {
 }
 
 impl Compact {
-    pub fn new(equation: Equation, order: usize) -> Self {
-        let order = order as u32;
+    pub fn new(equation: Equation, order: usize, is_driven: bool) -> Self {
         let speed = Poly::var(Var::Time).scaled(equation.kind().chirp);
-        let moment_rate = |k: u32| {
-            let power = Poly::var(Var::Jet(0)).pow(k);
-            if equation == Equation::Phase { -(0..k).fold(power, |poly, _| d(&poly)) } else { power }
+        let jets = |jet: fn(u32) -> Var| (1..=order as u32 + 3).map(|j| &speed * &Poly::var(jet(j))).collect();
+        // The phase equation's moments are tails, which fall by their integrands.
+        let rate = |(under, times)| {
+            (0..times).fold(Poly::term(under, if equation == Equation::Phase { -1 } else { 1 }), |poly, _| d(&poly))
         };
-        Self {
-            equation,
-            named: Vec::new(),
-            one: Poly::one(),
-            jet_rates: (1..=order + 3).map(|j| &speed * &Poly::var(Var::Jet(j))).collect(),
-            moment_rates: (0..=order).map(moment_rate).collect(),
-        }
+        let moments = |moment: fn(u32) -> Var, order: usize| {
+            (1..=order as u32).filter_map(|k| integrand(equation, moment(k))).map(rate).collect()
+        };
+        let rates = [
+            jets(Var::Jet),
+            moments(Var::Moment, order),
+            jets(Var::Drive),
+            moments(Var::DriveMoment, if is_driven { order } else { 0 }),
+        ];
+        Self { equation, named: Vec::new(), is_driven, one: Poly::one(), rates }
     }
 }
 
@@ -79,8 +120,10 @@ impl Ring for Compact {
     fn rate(&self, var: Var) -> Option<&Poly> {
         match var {
             Var::Time => Some(&self.one),
-            Var::Jet(j) => Some(&self.jet_rates[j as usize]),
-            Var::Moment(k) => Some(&self.moment_rates[k as usize]),
+            Var::Jet(j) => Some(&self.rates[0][j as usize]),
+            Var::Moment(k) => Some(&self.rates[1][k as usize - 1]),
+            Var::Drive(j) => Some(&self.rates[2][j as usize]),
+            Var::DriveMoment(k) => Some(&self.rates[3][k as usize - 1]),
             Var::Named(m) => Some(&self.named[m as usize].integrand),
             _ => None,
         }
@@ -88,10 +131,14 @@ impl Ring for Compact {
 
     fn degree(&self, var: Var) -> i32 {
         match var {
-            Var::Moment(_) => 1,
+            Var::Moment(_) | Var::DriveMoment(_) => 1,
             Var::Named(m) => self.named[m as usize].degree,
             _ => 0,
         }
+    }
+
+    fn ranks(&self, var: Var) -> bool {
+        is_jet(var)
     }
 
     fn step(&self, term: &Monomial) -> Step {
@@ -105,24 +152,27 @@ impl Ring for Compact {
 
     /// Each moment is recognised by the highest term of its derivative.
     fn primitive(&mut self, term: &Monomial) -> Result<Poly> {
-        let (jets, integrals) = term.split(|var| matches!(var, Var::Jet(_) | Var::Time));
+        let (jets, integrals) = term.split(|var| is_jet(var) || var == Var::Time);
         let k: i32 = jets.factors().iter().map(|factor| factor.1).sum();
-        let lowest = Monomial::power(Var::Jet(0), k);
-        let (highest, factor) = match self.equation {
-            Equation::Phase => (lowest.shifted(Var::Jet(0), -1).shifted(Var::Jet(k as u32), 1), ratio(-1, k)),
-            Equation::Frequency => (lowest, ratio(1, 1)),
+        let others = Monomial::power(Var::Jet(0), k - 1);
+        let (highest, moment, factor) = match (self.equation, highest_jet(&jets)) {
+            (_, Some((Var::Drive(_), _))) => (Var::Drive(k as u32), Var::DriveMoment(k as u32), ratio(-1, 1)),
+            (Equation::Phase, _) => (Var::Jet(k as u32), Var::Moment(k as u32), ratio(-1, k)),
+            (Equation::Frequency, _) => (Var::Jet(0), Var::Moment(k as u32), ratio(1, 1)),
         };
-        Ok(if jets == highest { Poly::term(integrals.shifted(Var::Moment(k as u32), 1), factor) } else { Poly::zero() })
+        Ok(if jets == others.shifted(highest, 1) {
+            Poly::term(integrals.shifted(moment, 1), factor)
+        } else {
+            Poly::zero()
+        })
     }
 
     fn unclosed(&mut self, terms: Poly, degree: i32) -> Result<Poly> {
         if self.equation == Equation::Phase {
             return Err(Error::check_failed("an integral of the phase equation did not close"));
         }
-        let sorted = terms.sorted();
-        let size = content(sorted.iter().map(|term| &term.1));
-        let factor = if is_negative(&sorted[0].1) { -size } else { size };
-        self.named.push(Named { integrand: terms.scaled(ratio(1, 1) / &factor), degree: degree + 1 });
+        let (named, factor) = Named::of(&terms, degree);
+        self.named.push(named);
         Ok(Poly::var(Var::Named(self.named.len() as u32 - 1)).scaled(factor))
     }
 }
@@ -130,17 +180,23 @@ impl Ring for Compact {
 impl Exact for Compact {}
 
 impl Expansion for Compact {
+    fn unknowns(&self) -> usize {
+        1 + usize::from(self.is_driven)
+    }
+
     fn one(&self) -> Poly {
         Poly::one()
     }
 
-    fn jets(&self, _: usize, order: usize, count: usize, _: &Orders<Poly>) -> Vec<Poly> {
-        let jets = (self.equation.kind().first_jet..).map(|j| Poly::var(Var::Jet(j)));
+    fn jets(&self, unknown: usize, order: usize, count: usize, _: &Orders<Poly>) -> Vec<Poly> {
+        let jets = (self.equation.kind().first_jet..)
+            .map(|j| Poly::var(if unknown == 0 { Var::Jet(j) } else { Var::Drive(j) }));
         jets.take(if order == 1 { count } else { 0 }).collect()
     }
 
-    fn integrate(&mut self, _: usize, force: &Poly, _: usize) -> Result<Poly> {
-        (0..self.equation.kind().primes).try_fold(force.clone(), |term, _| antiderivative(self, &term))
+    fn integrate(&mut self, unknown: usize, force: &Poly, _: usize) -> Result<Poly> {
+        (0..if unknown == 0 { self.equation.kind().primes } else { 1 })
+            .try_fold(force.clone(), |term, _| antiderivative(self, &term))
     }
 
     fn displacement(&self, term: &Poly) -> Poly {

@@ -25,7 +25,8 @@ pub const EXACT_ORDER: usize = 3;
 
 /// The constants of orders 1 to `order`, or to 3 if that is less.
 pub fn exact(normal: &mut Normal, waves: &Waves, order: usize) -> Result<Vec<Poly>> {
-    let super::CompactSolution { ring, terms, .. } = super::compact(Equation::Frequency, order.min(EXACT_ORDER))?;
+    let super::CompactSolution { ring, terms, .. } =
+        super::compact(Equation::Frequency, order.min(EXACT_ORDER), false)?;
     let mut series = Series::large_x(waves, 0, EXACT_ORDER);
     let mut values = HashMap::new();
     for k in 1..=terms.len() as u32 {
@@ -48,7 +49,9 @@ pub fn exact(normal: &mut Normal, waves: &Waves, order: usize) -> Result<Vec<Pol
         let expanded = term.substitute(|var, power| values.get(&var).map(|value| value.pow(power.unsigned_abs())));
         expanded.collect_by(varies).remove(&Monomial::one()).unwrap_or_else(Poly::zero)
     };
-    Ok(terms.iter().map(constant).collect())
+    let by_count: Vec<Poly> = terms.iter().map(constant).collect();
+    // A product of m amplitudes is of order m and what their grades add.
+    Ok((0..by_count.len()).map(|k| (0..=k).map(|m| by_count[m].part(Var::Grade, (k - m) as i32)).sum()).collect())
 }
 
 fn i() -> Poly {

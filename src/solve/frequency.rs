@@ -24,7 +24,7 @@ pub fn waves(normal: &mut Normal, modes: &[Forcing]) -> Result<Waves> {
             _ => normal.poly(factor),
         });
         let half = factors.collect::<Result<Vec<_>>>()?.into_iter().fold(Poly::constant(ratio(1, 2)), |a, b| a * b);
-        let phase = normal.angle(&mode.phase)?;
+        let (half, phase) = (half * Poly::power(Var::Grade, mode.grade as i32 - 1), normal.angle(&mode.phase)?);
         for sign in [1, -1] {
             let z = waves.entry(sign * n).or_insert_with(Poly::zero);
             *z = &*z + &(&half * &normal.turn(&phase.scaled(-sign)));

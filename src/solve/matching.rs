@@ -181,15 +181,15 @@ impl Products for Grid<'_> {
 }
 
 impl Grid<'_> {
-    fn jet(&self, j: usize) -> Sampled {
+    fn jet(&self, j: usize, order: i32) -> Sampled {
         let mut sum = Sampled::new();
         for (n, z) in self.waves {
             let wave =
                 |(start, step)| Complex64::cis(n * start * start) * Complex64::cis(n * step * (2.0 * start + step));
             let wave: Vec<Complex64> = self.nodes().map(wave).collect();
-            for (term, z) in z {
+            for (term, z) in z.iter().filter(|(term, _)| term.exponent(Var::Grade) == order - 1) {
                 let factor = z * Complex64::new(0.0, *n).powi(j as i32);
-                let total = sum.entry(term.clone()).or_insert_with(zeros);
+                let total = sum.entry(term.clone().shifted(Var::Grade, 1 - order)).or_insert_with(zeros);
                 total.iter_mut().zip(&wave).for_each(|(total, wave)| *total += factor * wave);
             }
         }
@@ -203,7 +203,9 @@ impl Expansion for Grid<'_> {
     }
 
     fn jets(&self, _: usize, order: usize, count: usize, _: &Orders<Sampled>) -> Vec<Sampled> {
-        (0..count).filter(|_| order == 1).map(|j| self.jet(j)).collect()
+        let is_there =
+            self.waves.iter().flat_map(|wave| wave.1.keys()).any(|term| term.exponent(Var::Grade) + 1 == order as i32);
+        (0..count).filter(|_| is_there).map(|j| self.jet(j, order as i32)).collect()
     }
 
     fn integrate(&mut self, _: usize, force: &Self::Term, order: usize) -> Result<Self::Term> {

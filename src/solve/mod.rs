@@ -3,6 +3,7 @@
 pub mod check;
 pub mod compact;
 pub mod constants;
+pub mod drift;
 mod driver;
 pub mod frequency;
 mod logarithms;
@@ -22,16 +23,23 @@ use crate::{Equation, Result};
 pub struct Derivation {
     equation: Equation,
     order: usize,
+    is_driven: bool,
     compact: OnceLock<Result<CompactSolution>>,
+    drift_jumps: OnceLock<Result<Vec<Vec<Poly>>>>,
 }
 
 impl Derivation {
-    pub fn new(equation: Equation, order: usize) -> Self {
-        Self { equation, order, compact: OnceLock::new() }
+    pub fn new(equation: Equation, order: usize, is_driven: bool) -> Self {
+        Self { equation, order, is_driven, compact: OnceLock::new(), drift_jumps: OnceLock::new() }
+    }
+
+    /// The shape must be the same at every call.
+    pub fn drift_jumps(&self, shape: &drift::Shape) -> Result<&Vec<Vec<Poly>>> {
+        once(&self.drift_jumps, || drift::jumps(shape, self.order.min(crate::limits::DRIFT_JUMP_ORDER)))
     }
 
     pub fn compact(&self) -> Result<&CompactSolution> {
-        once(&self.compact, || compact(self.equation, self.order))
+        once(&self.compact, || compact(self.equation, self.order, self.is_driven))
     }
 }
 
@@ -52,14 +60,16 @@ pub struct CompactSolution {
     pub ring: Compact,
     /// ρₖ or ϖₖ, from k = 1.
     pub terms: Vec<Poly>,
+    /// The jₖ of a driven quantity, if there is one.
+    pub driven: Vec<Poly>,
     /// What each took to derive.
     pub times: Vec<Duration>,
 }
 
-fn compact(equation: Equation, order: usize) -> Result<CompactSolution> {
-    let mut ring = Compact::new(equation, order);
+fn compact(equation: Equation, order: usize, is_driven: bool) -> Result<CompactSolution> {
+    let mut ring = Compact::new(equation, order, is_driven);
     let (mut terms, times) = driver::orders(&mut ring, order)?;
-    Ok(CompactSolution { ring, terms: terms.swap_remove(0), times })
+    Ok(CompactSolution { ring, terms: terms.swap_remove(0), driven: terms.pop().unwrap_or_default(), times })
 }
 
 /// Order k of √π σ, to be taken at y = 0.
@@ -67,4 +77,9 @@ fn compact(equation: Equation, order: usize) -> Result<CompactSolution> {
 /// φ′²/2 = φ + g(φ) is a first integral. Inverting it gives y = p − Σ (−1)ᵏ Tₖ(p)/k! with p = φ′, and p starts at 0.
 pub fn shift(k: usize) -> Poly {
     Poly::var(Var::Moment(k as u32)).scaled(ratio(if k.is_multiple_of(2) { -1 } else { 1 }, factorial(k)))
+}
+
+/// Order k of half a driven quantity's jump, to be taken at y = 0. The same inversion gives Σ jₖ = Σ (−1)ᵏ Uₖ(p)/(k − 1)!.
+pub fn half_jump(k: usize) -> Poly {
+    Poly::var(Var::DriveMoment(k as u32)).scaled(ratio(if k.is_multiple_of(2) { -1 } else { 1 }, factorial(k - 1)))
 }

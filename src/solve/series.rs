@@ -9,7 +9,8 @@ use crate::algebra::integrator::{Ring, Step, antiderivative};
 use crate::algebra::number::{factorial, pow, ratio};
 use crate::algebra::{Accumulator, Monomial, Poly, Var};
 
-/// A forcing as Σ zⱼ exp(i j w): each harmonic j, of either sign, with its zⱼ.
+/// A forcing as Σ zⱼ exp(i j w): each harmonic j, of either sign, with its zⱼ. An amplitude that counts as
+/// order d has `Var::Grade` to the power d − 1.
 pub type Waves = BTreeMap<i32, Poly>;
 
 pub struct Series {
@@ -60,6 +61,10 @@ impl Ring for Series {
         [Var::Time, Var::Log, Var::Wave].iter().position(|&own| own == var).map(|at| &self.rates[at])
     }
 
+    fn ranks(&self, var: Var) -> bool {
+        var == Var::Log
+    }
+
     fn step(&self, term: &Monomial) -> Step {
         let (power, harmonic) = (term.exponent(Var::Time), term.exponent(Var::Wave));
         let raised = term.clone().shifted(Var::Time, 1);
@@ -88,7 +93,10 @@ impl Expansion for Series {
     }
 
     fn jets(&self, _: usize, order: usize, count: usize, _: &Orders<Poly>) -> Vec<Poly> {
-        (0..count).filter(|_| order == 1).map(|j| self.jet(j)).collect()
+        (0..count)
+            .map(|j| self.jet(j).part(Var::Grade, order as i32 - 1))
+            .take_while(|jet| !jet.is_zero() || self.is_taylor)
+            .collect()
     }
 
     /// At large x each order has a free constant, which only matching can fix.

@@ -18,8 +18,8 @@ impl<'i> Builder<'i> {
         }
         let is_bare = pair.as_str().len() == 1;
         let (name, dots) = spelling::name(pair)?;
-        if self.is_unknown(&name) {
-            return Ok(Ast::new(Kind::Unknown(dots), span));
+        if let Some(unknown) = self.unknown(&name) {
+            return Ok(Ast::new(Kind::Unknown(unknown, dots), span));
         }
         if dots > 0 {
             return Err(error(&span, "only the unknown can have a derivative", "remove the dot"));
@@ -43,16 +43,14 @@ impl<'i> Builder<'i> {
             Some(builtin) => return self.builtin(builtin, span, items),
             None => {}
         }
-        if let Some(unknown) = &self.unknown {
-            spelling::check_not_glued(&name, &unknown.name, &span)?;
-        }
+        self.unknowns.iter().try_for_each(|own| spelling::check_not_glued(&name, &own.name, &span))?;
         if let Some(constant) = spelling::constant(&name) {
             return Ok(Ast::new(Kind::Constant(constant), span));
         }
         let plain = Ast::new(Kind::Name(name.clone()), span.clone());
         let Some(group) = group else { return Ok(plain) };
         let (whole, adjacent) = (span.start..group.as_span().end(), group.as_span().start() == span.end);
-        let holds_unknown = self.holds(&group, |name| self.is_unknown(name));
+        let holds_unknown = self.holds(&group, |name| self.unknown(name).is_some());
         let is_letter = stem(&name).len() == 1 || is_greek(stem(&name)) || matches!(stem(&name), "dpsi" | "dchi");
         if is_letter
             && !spelling::is_other_function(&name)
@@ -64,7 +62,7 @@ impl<'i> Builder<'i> {
         if square && adjacent && !holds_unknown && !spelling::is_other_function(&name) {
             return Ok(Ast::new(Kind::Indexed(name, Box::new(self.group(group)?)), whole));
         }
-        if self.unknown.is_some() {
+        if !self.unknowns.is_empty() {
             return Err(spelling::unknown_function(&name, &span));
         }
         let arguments = self.items(group)?;
@@ -95,6 +93,7 @@ impl<'i> Builder<'i> {
                 Ast::new(Kind::Function(Function::Exp, Box::new(Ast::number(1, &span))), span)
             }
             ("\\degree" | "Degree", _) => of_pi(ratio(1, 180)),
+            ("\\conjugate", _) => Ast::new(Kind::Conjugate, span),
             ("\\percent", _) => Ast::number(ratio(1, 100), &span),
             (_, Some("tau")) => of_pi(ratio(2, 1)),
             (_, Some(member)) if member != "I" && !spelling::is_reserved(&spelling::name(pair.clone())?.0) => {
@@ -107,7 +106,7 @@ impl<'i> Builder<'i> {
     /// Whether some name in a bracket passes the test. Only an equation asks.
     fn holds(&self, group: &Pair<Rule>, test: impl Fn(&str) -> bool) -> bool {
         let names = || group.clone().into_inner().flatten().filter(|pair| pair.as_rule() == Rule::name);
-        self.unknown.is_some() && names().any(|name| spelling::name(name).is_ok_and(|(name, _)| test(&name)))
+        !self.unknowns.is_empty() && names().any(|name| spelling::name(name).is_ok_and(|(name, _)| test(&name)))
     }
 
     fn builtin(&mut self, builtin: Builtin, name: Span, items: &mut Items<'i>) -> Result<Ast> {
@@ -128,8 +127,8 @@ impl<'i> Builder<'i> {
             None => self.bare_argument(builtin, &name, items)?,
         };
         let span = name.start..argument.span.end;
-        if let (Builtin::Function(Function::Cos | Function::Sin), Some(unknown)) = (builtin, &self.unknown) {
-            spelling::check_no_hidden_letter(&argument, &unknown.name)?;
+        if matches!(builtin, Builtin::Function(Function::Cos | Function::Sin)) {
+            self.unknowns.iter().try_for_each(|own| spelling::check_no_hidden_letter(&argument, &own.name))?;
         }
         let applied = match builtin {
             Builtin::Function(function) => Ast::new(Kind::Function(function, Box::new(argument)), span),
@@ -151,7 +150,7 @@ impl<'i> Builder<'i> {
         }
         let goes_on = items.peek().is_some_and(|item| match item.as_rule() {
             Rule::group => {
-                self.holds(item, |name| self.is_unknown(name))
+                self.holds(item, |name| self.unknown(name).is_some())
                     && !self.holds(item, |name| spelling::builtin(name).is_some())
             }
             rule => matches!(rule, Rule::times | Rule::over),
@@ -187,7 +186,7 @@ impl<'i> Builder<'i> {
         let malformed = self.malformed(&items, &span, usage(builtin));
         let body = items.pop().and_then(|body| body.into_iter().exactly_one().ok());
         let mut body = body.filter(|_| !items.is_empty()).ok_or(malformed.clone())?;
-        if items.len() > limits::ORDER || (self.unknown.is_some() && builtin != Builtin::Sum) {
+        if items.len() > limits::ORDER || (!self.unknowns.is_empty() && builtin != Builtin::Sum) {
             return Err(if builtin == Builtin::Sum {
                 too_deep(&span)
             } else {

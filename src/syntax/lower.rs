@@ -14,7 +14,13 @@ use crate::{Binder, Constant, Error, ErrorKind, Expr, Node, Result, Values, limi
 /// For each digit allowed in a number as written: a thousand digits times 10^1000 still fit.
 const BITS_PER_DIGIT: usize = 7;
 
+/// The stand-in for the imaginary unit.
+pub const IMAGINARY: &str = ".i";
+
 pub struct Lowering {
+    /// Whether this is in an exponential of the unknown, where `i` and `I` are imaginary; and which of them was.
+    pub is_complex: bool,
+    pub imaginary: Option<String>,
     reading: Reading,
     /// The enclosing bound variables, with a number where a sum is being written out.
     bound: Vec<(String, Option<i32>)>,
@@ -29,7 +35,15 @@ pub struct Lowering {
 impl Lowering {
     pub fn new(text_length: usize, reading: Reading) -> Self {
         let budget = limits::SYMBOLS + if reading == Reading::Definition { 4 * text_length } else { text_length / 2 };
-        Self { reading, bound: Vec::new(), symbols: IndexMap::new(), variables: HashSet::new(), budget }
+        Self {
+            is_complex: false,
+            imaginary: None,
+            reading,
+            bound: Vec::new(),
+            symbols: IndexMap::new(),
+            variables: HashSet::new(),
+            budget,
+        }
     }
 
     pub fn charge(&mut self, work: usize, span: &Span) -> Result<()> {
@@ -46,11 +60,19 @@ impl Lowering {
         value: Option<i32>,
         inside: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
+        self.enter(name, value);
+        let result = inside(self);
+        self.leave();
+        result
+    }
+
+    pub fn enter(&mut self, name: &str, value: Option<i32>) {
         self.variables.insert(name.to_owned());
         self.bound.push((name.to_owned(), value));
-        let result = inside(self);
+    }
+
+    pub fn leave(&mut self) {
         self.bound.pop();
-        result
     }
 
     /// The values that a bounded sum's index takes.
@@ -85,7 +107,7 @@ impl Lowering {
                 let index = self.expr(index)?;
                 self.symbol(Expr::indexed(name, index), span)
             }
-            Kind::Unknown(_) => {
+            Kind::Unknown(..) | Kind::Conjugate => {
                 return Err(error(
                     span,
                     "a derivative or the unknown cannot stand here",
@@ -150,6 +172,10 @@ impl Lowering {
         self.charge(name.len() / 16, span)?;
         if let Some(variable) = self.variable(name) {
             return Ok(variable);
+        }
+        if self.is_complex && matches!(name, "i" | "I") {
+            self.imaginary = Some(name.to_owned());
+            return Ok(Expr::symbol(IMAGINARY));
         }
         if let Some((stem, index)) = name.rsplit_once('_').and_then(|(stem, last)| Some((stem, self.variable(last)?))) {
             spelling::check_indexable(stem, span)?;

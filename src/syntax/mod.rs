@@ -10,6 +10,7 @@ mod lower;
 mod marks;
 mod respell;
 mod spelling;
+mod statements;
 mod table;
 mod term;
 mod tree;
@@ -20,10 +21,11 @@ use pest::Parser;
 use pest::error::InputLocation;
 
 pub use decode::decode;
-pub use lower::Lowering;
+pub use header::Columns;
+pub use lower::{IMAGINARY, Lowering};
 pub use spelling::plain_name;
-pub use table::read_modes;
-pub use term::Unknown;
+pub use statements::{Given, Primed, Statements};
+pub use table::{read as read_table, read_modes};
 pub use tree::{Ast, Kind, Range, Span};
 
 use crate::{Error, ErrorKind, Expr, Result, limits};
@@ -31,12 +33,6 @@ use crate::{Error, ErrorKind, Expr, Result, limits};
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/cornu.pest"]
 struct Grammar;
-
-/// The sides of `a = b = …`.
-pub struct Statement {
-    pub sides: Vec<Ast>,
-    pub unknown: Option<Unknown>,
-}
 
 /// What a text is meant to be.
 #[derive(Clone, Copy, PartialEq)]
@@ -80,9 +76,9 @@ pub fn without_comments(text: &str) -> String {
 }
 
 /// Parses a user's text in any notation, and gives it to `then`, whose errors keep their places.
-pub fn read<T>(text: &str, reading: Reading, then: impl FnOnce(Statement) -> Result<T>) -> Result<T> {
+pub fn read<T>(text: &str, reading: Reading, then: impl FnOnce(Statements) -> Result<T>) -> Result<T> {
     let (is_latex, text) = (latex::is_latex(text), without_comments(text));
-    check_brackets(&text)?;
+    outside_brackets(&text)?;
     // Parsing a whole mebibyte of short terms would take too long, only for the result to be refused.
     let words = text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     let marks = text.chars().filter(|c| !c.is_ascii_alphanumeric() && !c.is_whitespace());
@@ -93,6 +89,7 @@ pub fn read<T>(text: &str, reading: Reading, then: impl FnOnce(Statement) -> Res
     let mut text = respell::Respelt::new(text);
     marks::respell(&mut text);
     if reading == Reading::Equation {
+        statements::part(&mut text)?;
         derivatives::respell(&mut text);
     }
     marks::respell_as_commands(&mut text);
@@ -101,21 +98,28 @@ pub fn read<T>(text: &str, reading: Reading, then: impl FnOnce(Statement) -> Res
     doubt.map_or_else(|| then(statement).map_err(|error| text.locate(error)), Err)
 }
 
-/// The sides of a definition as cornu prints it.
-pub fn definition(text: &str) -> Result<Vec<Ast>> {
-    Ok(statement(&without_comments(text), Reading::Definition, false)?.sides)
+/// A text that has been read, with `;` between its statements, so that its line ends no longer matter.
+pub fn on_one_line(text: &str) -> String {
+    let mut parted = respell::Respelt::new(text.to_owned());
+    if statements::part(&mut parted).is_ok() && parted.text.matches('=').count() > 1 {
+        parted.text
+    } else {
+        text.to_owned()
+    }
 }
 
-fn statement(text: &str, reading: Reading, is_latex: bool) -> Result<Statement> {
-    check_brackets(text)?;
-    let mut pairs = Grammar::parse(Rule::statement, text).map_err(|error| {
+/// The sides of a definition as cornu prints it.
+pub fn definition(text: &str) -> Result<Vec<Ast>> {
+    Ok(statement(&without_comments(text), Reading::Definition, false)?.equations.concat())
+}
+
+fn statement(text: &str, reading: Reading, is_latex: bool) -> Result<Statements> {
+    outside_brackets(text)?;
+    let pairs = Grammar::parse(Rule::text, text).map_err(|error| {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
         unexpected(text, at)
     })?;
-    let mut builder = term::Builder::new(text, reading, is_latex, &pairs)?;
-    let sides = pairs.next().into_iter().flat_map(|pair| pair.into_inner()).filter(|pair| pair.as_rule() != Rule::EOI);
-    let sides = sides.map(|side| builder.expression(side)).collect::<Result<_>>()?;
-    Ok(Statement { sides, unknown: builder.unknown })
+    statements::build(text, reading, is_latex, pairs)
 }
 
 fn error(span: &Span, cause: impl Into<String>, mend: impl Into<String>) -> Error {
@@ -127,9 +131,10 @@ fn too_deep(span: &Span) -> Error {
     limits::exceeded(cause, "remove brackets that are not needed").at(span)
 }
 
-/// Bounds the parser's recursion, and names a bracket without a partner better than the parser can.
-fn check_brackets(text: &str) -> Result<()> {
-    let (mut open, mut escaped) = (Vec::new(), false);
+/// The marks outside all brackets that can end a side or a statement. This also bounds the parser's recursion, and
+/// names a bracket without a partner better than the parser can.
+fn outside_brackets(text: &str) -> Result<Vec<(usize, char)>> {
+    let (mut open, mut marks, mut escaped) = (Vec::new(), Vec::new(), false);
     for (at, c) in text.char_indices() {
         let span = at..at + 1;
         match c {
@@ -146,11 +151,13 @@ fn check_brackets(text: &str) -> Result<()> {
                 }
                 None => return Err(error(&span, format!("this `{c}` closes nothing"), "remove it, or open a bracket")),
             },
+            '=' | ';' | ',' | '\n' if open.is_empty() && !escaped => marks.push((at, c)),
+            '\\' if open.is_empty() && escaped => marks.push((at - 1, '\n')),
             _ => {}
         }
         escaped = c == '\\' && !escaped;
     }
-    open.pop().map_or(Ok(()), |(at, c)| Err(error(&(at..at + 1), format!("this `{c}` is never closed"), "close it")))
+    open.pop().map_or(Ok(marks), |(at, c)| Err(error(&(at..at + 1), format!("this `{c}` is never closed"), "close it")))
 }
 
 /// The error for a comma between digits at or just before `at`.
@@ -182,7 +189,7 @@ impl FromStr for Expr {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Expr> {
-        read(text, Reading::Expression, |statement| match &statement.sides[..] {
+        read(text, Reading::Expression, |statement| match &statement.equations.concat()[..] {
             [side] => Lowering::new(text.len(), Reading::Expression).expr(side),
             _ => Err(error(&(0..text.len()), "this is an equation, not an expression", "leave out the `=`")),
         })

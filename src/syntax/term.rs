@@ -6,26 +6,17 @@ use itertools::Itertools;
 use pest::iterators::{Pair, Pairs};
 
 use super::spelling::{self, span_of};
-use super::{Ast, Kind, Reading, Rule, Span, decimal_comma, error, too_deep};
+use super::{Ast, Kind, Primed, Reading, Rule, Span, decimal_comma, error, too_deep};
 use crate::{Constant, Error, Function, Result, limits};
 
 pub(super) type Items<'i> = Peekable<Pairs<'i, Rule>>;
-
-/// The primed name.
-#[derive(Clone, Debug)]
-pub struct Unknown {
-    pub name: String,
-    /// The argument it is written with, if any.
-    pub argument: Option<String>,
-    /// Whether its derivative is written with dots.
-    pub dotted: bool,
-}
 
 pub struct Builder<'i> {
     pub(super) text: &'i str,
     pub(super) reading: Reading,
     pub(super) is_latex: bool,
-    pub unknown: Option<Unknown>,
+    pub unknowns: Vec<Primed>,
+    pub time: Option<String>,
     depth: usize,
 }
 
@@ -33,7 +24,7 @@ pub(super) fn next_if<'i>(items: &mut Items<'i>, rule: Rule) -> Option<Pair<'i, 
     items.next_if(|item| item.as_rule() == rule)
 }
 
-fn first_name(pair: Pair<Rule>) -> Option<Pair<Rule>> {
+pub(super) fn first_name(pair: Pair<Rule>) -> Option<Pair<Rule>> {
     Pairs::single(pair).flatten().find(|pair| pair.as_rule() == Rule::name)
 }
 
@@ -53,28 +44,8 @@ fn reciprocal(divisor: Ast) -> Ast {
 }
 
 impl<'i> Builder<'i> {
-    /// Finds the unknown first, since `phi(x)` and `n(phi - psi)` read differently.
-    pub fn new(text: &'i str, reading: Reading, is_latex: bool, pairs: &Pairs<'i, Rule>) -> Result<Self> {
-        let primed = pairs.clone().flatten().find_map(|pair| match pair.as_rule() {
-            Rule::name if pair.as_str().starts_with("\\d") && pair.as_str().contains("dot") => Some(pair),
-            Rule::term => {
-                let items: Vec<_> = pair.into_inner().filter(|item| item.as_rule() != Rule::label).collect();
-                match &items[..items.iter().position(|item| item.as_rule() == Rule::prime)?] {
-                    [.., name, argument]
-                        if name.as_rule() == Rule::name
-                            && span_of(name).end == span_of(argument).start
-                            && argument.as_rule() == Rule::group =>
-                    {
-                        Some(name.clone())
-                    }
-                    before => first_name(before.last()?.clone()),
-                }
-            }
-            _ => None,
-        });
-        let unknown = primed.map(spelling::name).transpose()?;
-        let unknown = unknown.map(|(name, dots)| Unknown { name, argument: None, dotted: dots > 0 });
-        Ok(Self { text, reading, is_latex, unknown, depth: 0 })
+    pub fn new(text: &'i str, reading: Reading, is_latex: bool, unknowns: Vec<Primed>) -> Self {
+        Self { text, reading, is_latex, unknowns, time: None, depth: 0 }
     }
 
     pub fn expression(&mut self, pair: Pair<'i, Rule>) -> Result<Ast> {
@@ -184,11 +155,11 @@ impl<'i> Builder<'i> {
             return Err(too_deep(&span_of(&first)));
         }
         let mut base = self.operand(first, items)?;
-        if let Kind::Unknown(order) = base.kind {
-            base = self.derivative(order, base.span, items)?;
+        if let Kind::Unknown(unknown, order) = base.kind {
+            base = self.derivative(unknown, order, base.span, items)?;
         }
         if let Some(prime) = next_if(items, Rule::prime) {
-            let cause = "only the unknown can be primed, and there is one unknown";
+            let cause = "only a name can be primed";
             return Err(error(&span_of(&prime), cause, "write it as phi'' or omega'"));
         }
         let factor = self.exponent(items)?.into_iter().fold(base, power);
@@ -212,12 +183,13 @@ impl<'i> Builder<'i> {
     }
 
     /// The labels, primes and argument that may follow the unknown, in any order.
-    fn derivative(&mut self, mut order: usize, mut span: Span, items: &mut Items<'i>) -> Result<Ast> {
+    fn derivative(&mut self, unknown: usize, mut order: usize, mut span: Span, items: &mut Items<'i>) -> Result<Ast> {
+        let unknowns: Vec<String> = self.unknowns.iter().map(|own| own.name.clone()).collect();
         let is_argument = |group: &Pair<Rule>| {
             let inside = &group.as_str()[1..group.as_str().len() - 1];
             first_name(group.clone()).is_some_and(|name| {
                 let rest = inside.replacen(name.as_str(), "", 1).replace("\\right", "").replace("\\big", "");
-                rest.trim().is_empty()
+                rest.trim().is_empty() && spelling::name(name).is_ok_and(|(name, _)| !unknowns.contains(&name))
             })
         };
         let follows = |item: &Pair<Rule>| match item.as_rule() {
@@ -228,21 +200,20 @@ impl<'i> Builder<'i> {
             span.end = item.as_span().end();
             match item.as_rule() {
                 Rule::prime => order += spelling::ticks(item),
-                Rule::group => first_name(item).map_or(Ok(()), |name| self.declare_argument(name))?,
+                Rule::group => first_name(item).map_or(Ok(()), |name| self.declare_time(unknown, name))?,
                 _ => {}
             }
         }
-        Ok(Ast::new(Kind::Unknown(order), span))
+        Ok(Ast::new(Kind::Unknown(unknown, order), span))
     }
 
-    fn declare_argument(&mut self, name: Pair<Rule>) -> Result<()> {
-        let (span, (name, _)) = (span_of(&name), spelling::name(name)?);
-        let Some(unknown) = &mut self.unknown else { return Ok(()) };
-        match unknown.argument.get_or_insert(name.clone()) {
-            declared if *declared == name && name != unknown.name && spelling::constant(&name).is_none() => Ok(()),
+    fn declare_time(&mut self, unknown: usize, name: Pair<Rule>) -> Result<()> {
+        let (span, (name, _), unknown) = (span_of(&name), spelling::name(name)?, &self.unknowns[unknown].name);
+        match self.time.get_or_insert(name.clone()) {
+            declared if *declared == name && spelling::constant(&name).is_none() => Ok(()),
             declared => {
                 let cause =
-                    format!("{0}({name}) does not agree with {0}({declared}) as a function of time", unknown.name);
+                    format!("{unknown}({name}) does not agree with {unknown}({declared}) as a function of time");
                 Err(error(&span, cause, "use one name for the time, and write * for a product"))
             }
         }
@@ -265,8 +236,8 @@ impl<'i> Builder<'i> {
         }
     }
 
-    pub(super) fn is_unknown(&self, name: &str) -> bool {
-        self.unknown.as_ref().is_some_and(|unknown| unknown.name == name)
+    pub(super) fn unknown(&self, name: &str) -> Option<usize> {
+        self.unknowns.iter().position(|own| own.name == name)
     }
 
     /// Each item of a bracket, as its one to three expressions: `a`, `a = b` or `a = b..c`.

@@ -10,7 +10,7 @@ pub type Span = std::ops::Range<usize>;
 pub struct Ast {
     pub kind: Kind,
     pub span: Span,
-    /// Whether the equation's unknown stands anywhere inside.
+    /// Whether an unknown stands anywhere inside.
     pub has_unknown: bool,
 }
 
@@ -20,8 +20,10 @@ pub enum Kind {
     Constant(Constant),
     Name(String),
     Indexed(String, Box<Ast>),
-    /// The unknown, differentiated so many times.
-    Unknown(usize),
+    /// An unknown, differentiated so many times.
+    Unknown(usize, usize),
+    /// `c.c.`
+    Conjugate,
     Add(Vec<Ast>),
     Multiply(Vec<Ast>),
     Reciprocal(Box<Ast>),
@@ -43,7 +45,7 @@ pub enum Range {
 
 impl Ast {
     pub fn new(kind: Kind, span: Span) -> Self {
-        let mut ast = Self { has_unknown: matches!(kind, Kind::Unknown(_)), kind, span };
+        let mut ast = Self { has_unknown: matches!(kind, Kind::Unknown(..) | Kind::Conjugate), kind, span };
         ast.has_unknown |= ast.children().iter().any(|child| child.has_unknown);
         ast
     }
@@ -54,7 +56,7 @@ impl Ast {
 
     fn children(&self) -> Vec<&Ast> {
         match &self.kind {
-            Kind::Number(_) | Kind::Constant(_) | Kind::Name(_) | Kind::Unknown(_) => Vec::new(),
+            Kind::Number(_) | Kind::Constant(_) | Kind::Name(_) | Kind::Unknown(..) | Kind::Conjugate => Vec::new(),
             Kind::Indexed(_, part) | Kind::Reciprocal(part) | Kind::Function(_, part) => vec![part],
             Kind::Add(parts) | Kind::Multiply(parts) | Kind::Call(_, parts) => parts.iter().collect(),
             Kind::Power(base, exponent) => vec![base, exponent],

@@ -19,6 +19,8 @@ pub enum Equation {
 
 pub(crate) struct Kind {
     pub name: &'static str,
+    /// What the unknown is usually called.
+    pub unknown: &'static str,
     pub primes: usize,
     /// The forcing's argument is the unknown times this power of the time.
     pub time_power: i32,
@@ -29,10 +31,18 @@ pub(crate) struct Kind {
     pub highest_order: usize,
 }
 
-const PHASE: Kind =
-    Kind { name: "phase", primes: 2, time_power: 0, chirp: 1, first_jet: 1, highest_order: limits::ORDER };
+const PHASE: Kind = Kind {
+    name: "phase",
+    unknown: "phi",
+    primes: 2,
+    time_power: 0,
+    chirp: 1,
+    first_jet: 1,
+    highest_order: limits::ORDER,
+};
 const FREQUENCY: Kind = Kind {
     name: "frequency",
+    unknown: "omega",
     primes: 1,
     time_power: 1,
     chirp: 2,

@@ -1,49 +1,139 @@
-//! An open sum, as the term that each listed mode fills.
+//! Lists of modes for open sums.
+
+use indexmap::IndexMap;
 
 use super::{Forcing, System};
-use crate::{Error, ErrorKind, Expr, Result};
+use crate::syntax::{Columns, read_table};
+use crate::{Error, ErrorKind, Expr, Mode, Result};
 
 /// Stand-ins for a listed mode's n, amplitude and phase. No user's name holds a dot.
 pub const LISTED: [&str; 3] = [".n", ".amplitude", ".phase"];
 
-/// The symbols of an open sum that take a listed mode's amplitude and phase.
-pub struct Slots {
-    pub amplitude: Expr,
-    pub phase: Option<Expr>,
+/// The values that fill a problem's open sums, one row for each mode. [`Problem::table`](crate::Problem::table) reads
+/// one from text.
+///
+/// ```
+/// use cornu::{Problem, Table, Values};
+///
+/// let problem: Problem = "phi'' = 1 + sum(n, a[n]*cos(n*phi) + b[n]*sin(n*phi))".parse()?;
+/// let table = Table::new(&[1, 2]).with("a", &[0.1, 0.02]).with("b", &[0.0, 0.01]);
+/// assert_eq!(problem.bind(&Values::new(), Some(&table))?.modes().len(), 4);
+/// # Ok::<(), cornu::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Table {
+    pub(crate) numbers: Vec<u32>,
+    pub(crate) columns: IndexMap<String, Vec<f64>>,
+    warnings: Vec<String>,
+}
+
+impl Table {
+    /// The mode numbers, as yet without columns.
+    pub fn new(numbers: &[u32]) -> Self {
+        Self { numbers: numbers.to_vec(), ..Self::default() }
+    }
+
+    /// Adds the values of one indexed symbol, such as `lambda` for `lambda[n]`.
+    #[must_use]
+    pub fn with(mut self, symbol: &str, values: &[f64]) -> Self {
+        self.columns.insert(symbol.to_owned(), values.to_vec());
+        self
+    }
+
+    /// What was ignored in reading it.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Whether it gives an amplitude and a phase, and not values by name.
+    pub(crate) fn is_of_modes(&self) -> bool {
+        self.columns.contains_key(LISTED[1])
+    }
+
+    fn read(text: &str, columns: &Columns, names: &[String]) -> Result<Self> {
+        let read = read_table(text, columns)?;
+        let column = |at: usize| read.rows.iter().map(move |row| row[at]);
+        let columns = (1..).zip(names).map(|(at, name)| (name.clone(), column(at).collect())).collect();
+        Ok(Self { numbers: column(0).map(|n| n as u32).collect(), columns, warnings: read.warnings.clone() })
+    }
+}
+
+impl From<&[Mode]> for Table {
+    /// For an open sum of one term, with one indexed amplitude and at most one indexed phase.
+    fn from(modes: &[Mode]) -> Self {
+        let column = |part: fn(&Mode) -> f64| modes.iter().map(part).collect::<Vec<_>>();
+        let table = Self::new(&modes.iter().map(|mode| mode.n).collect::<Vec<_>>());
+        table.with(LISTED[1], &column(|mode| mode.amplitude)).with(LISTED[2], &column(|mode| mode.phase))
+    }
 }
 
 impl System {
-    pub fn slots(&self) -> Result<Slots> {
-        let mode = &self.modes[0];
+    /// The names of the open sums' indexed symbols.
+    pub fn indexed_names(&self) -> Vec<String> {
+        itertools::Itertools::unique(self.indexed().iter().filter_map(Expr::symbol_name)).map(str::to_owned).collect()
+    }
+
+    /// Where the columns n, amplitude and phase fill the sum and leave none of its symbols unread, they win.
+    pub fn table(&self, text: &str) -> Result<Table> {
+        let of_modes = || Table::read(text, &Columns::of_modes(), &[LISTED[1].to_owned(), LISTED[2].to_owned()]);
+        let (Some((index, _)), names) = (&self.sum, self.indexed_names()) else { return of_modes() };
+        let named = || Table::read(text, &Columns::named(index, &names), &names);
+        match self.only_sum().map(|_| of_modes()) {
+            Ok(Ok(table)) if table.warnings.is_empty() => Ok(table),
+            Ok(other) => named().or(other),
+            Err(error) if names.is_empty() => Err(error),
+            Err(_) => named(),
+        }
+    }
+
+    /// The terms of the open sums that a list of `Mode`s each fills, as their unknown and their modes. Those of one
+    /// term differ only in their order in the small symbols.
+    pub fn sums(&self) -> Result<Vec<(usize, Vec<Forcing>)>> {
+        let mut sums: IndexMap<_, Vec<Forcing>> = IndexMap::new();
+        for (at, own) in self.unknowns.iter().enumerate() {
+            for mode in own.modes.iter().filter(|mode| mode.is_summed) {
+                let symbols = (self.indexed_in(&mode.amplitude), self.indexed_in(&mode.phase));
+                sums.entry((at, symbols)).or_default().push(self.listed(mode)?);
+            }
+        }
+        Ok(sums.into_iter().map(|((at, _), modes)| (at, modes)).collect())
+    }
+
+    pub fn only_sum(&self) -> Result<(usize, Vec<Forcing>)> {
+        itertools::Itertools::exactly_one(self.sums()?.into_iter()).map_err(|_| needs_other_columns())
+    }
+
+    /// A term of an open sum, in the stand-ins of `LISTED`.
+    fn listed(&self, mode: &Forcing) -> Result<Forcing> {
         let (amplitudes, phases) = (self.indexed_in(&mode.amplitude), self.indexed_in(&mode.phase));
         if amplitudes.is_empty() {
             let mend =
                 "give it bounds, as in sum(n = 1..20, ...), or an amplitude lambda[n] for a list of modes to fill";
             return Err(Error::new(ErrorKind::Value, "the open sum needs a mode count to be evaluated", mend));
         }
-        if self.modes.len() > 1 || amplitudes.len() > 1 || phases.len() > 1 || amplitudes == phases {
-            let cause = "a list of modes gives one amplitude and one phase for each n, and this sum needs others";
-            let mend = "write it as sum(n, lambda[n]*cos(... - psi[n])), or give it bounds";
-            return Err(Error::new(ErrorKind::Unsupported, cause, mend));
+        if amplitudes.len() > 1 || phases.len() > 1 || amplitudes == phases {
+            return Err(needs_other_columns());
         }
-        Ok(Slots { amplitude: amplitudes[0].clone(), phase: phases.first().cloned() })
-    }
-
-    /// The open sum's term, in the stand-ins of `LISTED`.
-    pub fn listed_mode(&self) -> Result<Forcing> {
-        let [n, amplitude, phase] = LISTED;
-        let (slots, mode) = (self.slots()?, &self.modes[0]);
-        let (index, amplitude_key, phase_key) =
-            (mode.number.key(), slots.amplitude.to_string(), slots.phase.as_ref().map(Expr::to_string));
-        let mut values = vec![(index.as_str(), Expr::symbol(n)), (amplitude_key.as_str(), Expr::symbol(amplitude))];
-        values.extend(phase_key.as_deref().map(|key| (key, Expr::symbol(phase))));
+        let keys = [Some(&mode.number), amplitudes.first(), phases.first()].map(|own| own.map(Expr::to_string));
+        let values: Vec<_> =
+            keys.iter().zip(LISTED).filter_map(|(key, own)| Some((key.as_deref()?, Expr::symbol(own)))).collect();
         // A listed phase is never dropped: with no symbol to take it, it is added.
-        let unclaimed = if slots.phase.is_some() { 0.into() } else { Expr::symbol(phase) };
+        let unclaimed = if phases.is_empty() { Expr::symbol(LISTED[2]) } else { 0.into() };
         Ok(Forcing {
             amplitude: mode.amplitude.substitute_all(&values),
-            number: Expr::symbol(n),
+            number: Expr::symbol(LISTED[0]),
             phase: mode.cosine_phase().substitute_all(&values) + unclaimed,
             is_sine: false,
+            ..mode.clone()
         })
     }
+}
+
+fn needs_other_columns() -> Error {
+    let cause = "a list of modes gives one amplitude and one phase for each n, and this sum needs others";
+    Error::new(
+        ErrorKind::Unsupported,
+        cause,
+        "use a table that names its columns after the indexed symbols, or give the sum bounds",
+    )
 }

@@ -1,21 +1,31 @@
 //! What is to be solved: unknowns, their graded terms, a start and a scale.
 
 mod equation;
-mod linear;
 mod listed;
+mod modes;
 mod options;
 mod recognise;
-
-use std::fmt;
+mod small;
+mod start;
+mod term;
+mod terms;
+mod typed;
+mod write;
 
 pub use equation::Equation;
-pub use listed::LISTED;
-pub use options::{Form, Options, Region, Shift};
+use itertools::Itertools;
+pub use listed::{LISTED, Table};
+pub use options::{Form, Only, Options, Region, Shift};
 pub use recognise::system as read;
+pub use start::Start;
+pub use typed::right_sides;
 
 use crate::algebra::number::is_negative;
 use crate::expr::names::Fresh;
-use crate::{Binder, Expr, Node, Values};
+pub use crate::kernel::system::Factor;
+use crate::{Binder, Error, ErrorKind, Expr, Node, Result, Values, limits};
+
+const FREQUENCY_IS_LOCAL: &str = "the frequency equation holds the time itself, and has no first integral";
 
 /// One term `amplitude · cos(number · angle − phase)`, or the same with a sine.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +35,10 @@ pub struct Forcing {
     pub number: Expr,
     pub phase: Expr,
     pub is_sine: bool,
+    /// Whether it stands for all values of an open sum's index.
+    pub is_summed: bool,
+    /// The order that its amplitude counts as.
+    pub grade: usize,
 }
 
 impl Forcing {
@@ -40,59 +54,271 @@ impl Forcing {
     }
 }
 
-/// An equation that cornu can solve.
+/// A term with factors that change during the crossing. Each counts one order, and so does the mode.
+#[derive(Clone, Debug)]
+pub struct Drift {
+    pub coefficient: Expr,
+    pub factors: Vec<Factor>,
+    /// Its amplitude is the coefficient.
+    pub mode: Option<Forcing>,
+}
+
+/// An unknown, and what its highest derivative equals.
+#[derive(Clone, Debug)]
+pub struct Unknown {
+    pub name: String,
+    pub primes: usize,
+    pub constant: Expr,
+    /// By rising mode number.
+    pub modes: Vec<Forcing>,
+    pub drift: Vec<Drift>,
+}
+
+impl Unknown {
+    pub fn is_open(&self) -> bool {
+        self.modes.iter().any(|mode| mode.is_summed)
+    }
+}
+
+/// The first system from this order up that is not refused for having no mode yet.
+pub fn first_with_modes(order: usize, read: impl Fn(usize) -> Result<System>) -> Result<System> {
+    match read(order) {
+        Err(error) if error.mend() == recognise::NO_MODE_YET && order < limits::ORDER => {
+            first_with_modes(order + 1, read)
+        }
+        result => result,
+    }
+}
+
+/// The symbols that count as first order in place of the amplitudes.
+#[derive(Clone, Debug)]
+pub struct Small {
+    pub names: Vec<String>,
+    /// Whether the expansion in them left anything out.
+    pub is_cut: bool,
+}
+
 #[derive(Clone, Debug)]
 pub struct System {
     /// As it was written, less its comments.
     pub source: String,
     pub equation: Equation,
-    pub unknown: String,
     pub time: String,
-    pub constant: Expr,
-    /// By rising mode number. Under an open sum, each stands for all values of the index.
-    pub modes: Vec<Forcing>,
-    /// The open sum's index and least mode number.
-    pub sum: Option<linear::Index>,
+    /// The resonant one, and then those that it drives.
+    pub unknowns: Vec<Unknown>,
+    /// The open sums' index and least mode number.
+    pub sum: Option<term::Index>,
+    pub start: Start,
     pub parameters: Vec<Expr>,
+    pub small: Option<Small>,
+    pub warnings: Vec<String>,
 }
 
 impl System {
-    /// Whether the modes are an open sum, to be given later as a list.
+    pub fn resonant(&self) -> &Unknown {
+        &self.unknowns[0]
+    }
+
     pub fn is_open(&self) -> bool {
         self.sum.is_some()
     }
 
+    pub fn has_drift(&self) -> bool {
+        self.unknowns.iter().any(|own| !own.drift.is_empty())
+    }
+
+    /// Whether this is one equation from the paper's start.
+    pub fn is_papers(&self) -> bool {
+        self.unknowns.len() == 1 && self.start.is_papers() && !self.has_drift()
+    }
+
+    /// Every mode, those that drift among them.
+    pub fn all_modes(&self) -> impl Iterator<Item = &Forcing> {
+        self.unknowns
+            .iter()
+            .flat_map(|own| own.modes.iter().chain(own.drift.iter().filter_map(|term| term.mode.as_ref())))
+    }
+
     /// Whether every mode number is a number.
     pub fn is_explicit(&self) -> bool {
-        self.modes.iter().all(|mode| mode.number.as_number().is_some())
+        self.all_modes().all(|mode| mode.number.as_number().is_some())
+    }
+
+    /// The names in the state: each unknown, and after one with two primes its slope.
+    pub fn columns(&self) -> Vec<String> {
+        self.unknowns
+            .iter()
+            .flat_map(|own| [own.name.clone(), format!("d{}", own.name)].into_iter().take(own.primes))
+            .collect()
+    }
+
+    /// Where each unknown is in the state.
+    pub fn first_columns(&self) -> impl Iterator<Item = usize> {
+        self.unknowns.iter().scan(0, |next, own| Some(std::mem::replace(next, *next + own.primes)))
+    }
+
+    /// The same system, expanded through another order in its small symbols.
+    pub fn at_order(&self, order: usize) -> Result<Self> {
+        match &self.small {
+            Some(small) => Ok(Self {
+                start: self.start.clone(),
+                parameters: self.parameters.clone(),
+                ..read(&self.source, &small.names, order)?
+            }),
+            None => Ok(self.clone()),
+        }
+    }
+
+    /// The same without small symbols, if it can be read so.
+    pub fn uncut(&self) -> Option<Self> {
+        let plain = self.small.as_ref().and_then(|_| read(&self.source, &[], 0).ok())?;
+        Some(Self { start: self.start.clone(), parameters: self.parameters.clone(), ..plain })
+    }
+
+    /// The same through this order, or through the first that has a mode.
+    pub fn at_least(&self, order: usize) -> Result<Self> {
+        first_with_modes(order, |order| self.at_order(order))
+    }
+
+    /// What the reading leaves in doubt.
+    pub fn warnings(&self) -> Vec<String> {
+        let terms = self
+            .resonant()
+            .modes
+            .iter()
+            .filter(|_| self.small.is_none())
+            .map(|mode| mode.amplitude.expand().unwrap_or(0.into()))
+            .collect::<Vec<_>>();
+        let factors = terms.iter().flat_map(Expr::terms).flat_map(Expr::factors).map(Expr::split_power);
+        let powers = factors.filter(|(base, power)| {
+            base.symbol_name().is_some() && !is_negative(power) && self.parameters.contains(base)
+        });
+        let mixed = powers.unique().map(|(base, _)| base).duplicates().next().map(|symbol| {
+        format!("the amplitudes hold different powers of {symbol}, and each counts as first order, so the higher powers in the result are incomplete; Problem::with_small counts orders in {symbol} instead")
+    });
+        self.warnings.iter().cloned().chain(mixed).collect()
+    }
+
+    /// The same system from the far past.
+    pub fn incoming(&self, phase: &Expr) -> Result<Self> {
+        let refuse = |cause: String, mend: &str| Err(Error::new(ErrorKind::Equation, cause, mend));
+        let is_own = |name: &String| phase.depends_on(name);
+        if self.equation == Equation::Frequency {
+            return refuse(format!("{FREQUENCY_IS_LOCAL}, so it has no incoming phase"), "write the phase equation");
+        }
+        if matches!(self.start, Start::At(..)) {
+            let error = refuse("both a start and an incoming phase are given".into(), "leave out one of them");
+            return error.map_err(|error: Error| start::point_at(&self.source, error));
+        }
+        if self.columns().iter().chain([&self.time]).chain(self.sum.iter().map(|sum| &sum.0)).any(is_own)
+            || phase.any(&|part| {
+                matches!(
+                    part.node(),
+                    Node::Call(..)
+                        | Node::Bound(..)
+                        | Node::Constant(crate::Constant::PlusMinus | crate::Constant::Infinity)
+                )
+            })
+        {
+            return refuse(format!("the incoming phase {phase} is not a constant"), "use a number or a parameter");
+        }
+        let mut parameters = self.parameters.clone();
+        parameters.extend(
+            phase.free_symbols().into_iter().filter(|new| self.parameters.iter().all(|own| own.key() != new.key())),
+        );
+        Ok(Self { start: Start::Incoming(phase.clone()), parameters, ..self.clone() })
+    }
+
+    fn check_drift(&self) -> Result<()> {
+        let terms: usize = self.unknowns.iter().map(|own| own.drift.len()).sum();
+        let (cause, mend) = match terms {
+            0 => return Ok(()),
+            _ if terms > limits::DRIFT_TERMS => {
+                return Err(limits::exceeded(
+                    format!("the terms that drift are over the limit of {}", limits::DRIFT_TERMS),
+                    "use fewer",
+                ));
+            }
+            _ if !self.is_explicit() => (
+                "with drift, the result depends on which mode numbers coincide",
+                "list the modes with their numbers, or give the sum bounds",
+            ),
+            _ if self.small.is_some() => (
+                "with drift, orders count the factors of a term, and not small symbols",
+                "leave out Problem::with_small",
+            ),
+            _ => return Ok(()),
+        };
+        Err(Error::new(ErrorKind::Unsupported, cause, mend))
     }
 
     /// The sign and the size of the constant term. A symbol counts as positive.
     pub fn scale(&self) -> (i32, Expr) {
-        let negative = match self.constant.evaluate(&Values::new()) {
-            Ok(value) => value < 0.0,
-            Err(_) => self.constant.terms().iter().all(|term| is_negative(term.split_coefficient().0)),
+        let constant = &self.resonant().constant;
+        let at_zero =
+            self.small.iter().flat_map(|small| &small.names).fold(Values::new(), |values, name| values.with(name, 0.0));
+        let negative = match constant.evaluate(&at_zero) {
+            Ok(value) if value != 0.0 && !value.is_nan() => value < 0.0,
+            _ => constant.terms().iter().all(|term| is_negative(term.split_coefficient().0)),
         };
         let sign = if negative { -1 } else { 1 };
-        (sign, self.constant.distribute(&sign.into()))
+        (sign, constant.distribute(&sign.into()))
     }
 
-    /// The modes once the constant term is scaled to 1, all as cosines.
-    pub fn standard_modes(&self) -> Vec<Forcing> {
-        let sign = Expr::from(self.scale().0);
+    /// An unknown's modes in the rescaled time, all as cosines. Those of a driven one add up to its own change in the
+    /// user's units, or to that of its slope.
+    pub fn standard_modes(&self, unknown: usize) -> Vec<Forcing> {
+        let (sign, size) = self.scale();
+        let divisor = if unknown == 0 { self.resonant().constant.clone() } else { size.sqrt() };
         let standard = |mode: &Forcing| Forcing {
-            amplitude: mode.amplitude.clone() / self.constant.clone(),
-            number: mode.number.clone(),
-            phase: mode.cosine_phase().distribute(&sign),
+            amplitude: &mode.amplitude / &divisor,
+            phase: mode.cosine_phase().distribute(&sign.into()),
             is_sine: false,
+            ..mode.clone()
         };
-        self.modes.iter().map(standard).collect()
+        self.unknowns[unknown].modes.iter().map(standard).collect()
     }
 
-    /// Adds up one term per mode, under the open sum if there is one.
-    pub fn sum_over_modes(&self, terms: impl IntoIterator<Item = Expr>) -> Expr {
-        let total = Expr::sum(terms);
-        self.sum.iter().fold(total, |total, (index, _)| Expr::bound(Binder::OpenSum, index, total))
+    /// Every term of the standard system but the resonant constant, each with its unknown. They all count as drifting
+    /// here, and one without a mode has mode number 0 and grade 0. `origin` is taken off the resonant phase.
+    pub fn standard_terms(&self, origin: &Expr) -> Vec<(usize, Forcing, Vec<Factor>)> {
+        let ((sign, size), mut terms) = (self.scale(), Vec::new());
+        let plain = |amplitude: &Expr| Forcing {
+            amplitude: amplitude.clone(),
+            number: 0.into(),
+            phase: 0.into(),
+            is_sine: false,
+            is_summed: false,
+            grade: 0,
+        };
+        for (at, own) in self.unknowns.iter().enumerate() {
+            let constant = (at > 0).then(|| (plain(&own.constant), Vec::new()));
+            let drift = own
+                .drift
+                .iter()
+                .map(|term| (term.mode.clone().unwrap_or_else(|| plain(&term.coefficient)), term.factors.clone()));
+            for (mode, factors) in
+                constant.into_iter().chain(own.modes.iter().map(|mode| (mode.clone(), Vec::new()))).chain(drift)
+            {
+                let count = |kind: Factor| factors.iter().filter(|&&own| own == kind).count() as i32;
+                let signs = Expr::from(sign).pow(count(Factor::Slope) + i32::from(at == 0));
+
+                let rates = size.pow(Expr::ratio(count(Factor::Slope) - count(Factor::Time) - own.primes as i32, 2));
+                let phase = (mode.cosine_phase() - origin.distribute(&mode.number)).distribute(&sign.into());
+                terms.push((
+                    at,
+                    Forcing { amplitude: &mode.amplitude * signs * rates, phase, is_sine: false, ..mode },
+                    factors,
+                ));
+            }
+        }
+        terms
+    }
+
+    /// Adds up one term for each of an unknown's modes, under its open sum if it has one.
+    pub fn sum_over_modes(&self, unknown: usize, terms: impl IntoIterator<Item = Expr>) -> Expr {
+        let index = self.sum.iter().filter(|_| self.unknowns[unknown].is_open());
+        index.fold(Expr::sum(terms), |total, (index, _)| Expr::bound(Binder::OpenSum, index, total))
     }
 
     /// The symbols that an open sum's index selects, in one part of a mode.
@@ -101,46 +327,17 @@ impl System {
         part.free_symbols().into_iter().filter(is_indexed).collect()
     }
 
+    /// Those of all the open sums.
+    pub fn indexed(&self) -> Vec<Expr> {
+        let parts = self.all_modes().filter(|mode| mode.is_summed).flat_map(|mode| [&mode.amplitude, &mode.phase]);
+        parts.flat_map(|part| self.indexed_in(part)).unique().collect()
+    }
+
     /// Names for the solution's own symbols.
     pub fn fresh(&self) -> Fresh {
-        let indexed =
-            self.modes.iter().flat_map(|mode| [&mode.amplitude, &mode.phase]).flat_map(|part| self.indexed_in(part));
-        let names: Vec<String> = indexed
-            .chain(self.parameters.iter().cloned())
-            .map(|symbol| match symbol.node() {
-                Node::Symbol(name, _) => name.clone(),
-                _ => String::new(),
-            })
-            .collect();
-        Fresh::avoiding(
-            names.iter().chain([&self.unknown, &self.time]).map(String::as_str),
-            self.sum.clone().map(|(index, _)| index),
-        )
-    }
-
-    /// The time, where the unknown must be written with it.
-    pub fn declared_time(&self) -> Option<&str> {
-        (self.time != "x").then_some(&self.time)
-    }
-
-    /// All that stands to the right of the derivative.
-    pub fn right_side(&self) -> Expr {
-        let angle = self.equation.angle(&self.time, &self.unknown);
-        let modes = self.modes.iter().map(|mode| mode.at(&angle));
-        let modes = match &self.sum {
-            Some((index, first @ 2..)) => {
-                let range = Binder::Sum(crate::Rational::from(*first).into(), crate::Constant::Infinity.into());
-                Expr::bound(range, index, Expr::sum(modes))
-            }
-            _ => self.sum_over_modes(modes),
-        };
-        self.constant.clone() + modes
-    }
-}
-
-impl fmt::Display for System {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let argument = self.declared_time().map(|time| format!("({time})")).unwrap_or_default();
-        write!(f, "{}{}{argument} = {}", self.unknown, "'".repeat(self.equation.kind().primes), self.right_side())
+        let symbols = [self.indexed(), self.parameters.clone()].concat();
+        let names = symbols.iter().filter_map(Expr::symbol_name);
+        let own = self.unknowns.iter().map(|own| own.name.as_str()).chain([self.time.as_str()]);
+        Fresh::avoiding(names.chain(own), self.sum.clone().map(|(index, _)| index))
     }
 }

@@ -38,6 +38,14 @@ pub enum Region {
     Outer,
 }
 
+/// Which formulas to derive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Only {
+    Everything,
+    Sigma,
+    Jump,
+}
+
 /// The order and the other choices, for formulas, generated code and numbers alike.
 ///
 /// ```
@@ -53,7 +61,9 @@ pub struct Options {
     pub(crate) shift: Option<Shift>,
     pub(crate) region: Region,
     pub(crate) depth: Option<usize>,
-    pub(crate) only_sigma: bool,
+    pub(crate) only: Only,
+    /// The nonlinear solution itself, whatever `order` says.
+    pub(crate) is_all: bool,
     pub(crate) max_terms: u64,
 }
 
@@ -68,13 +78,32 @@ impl Options {
     /// Through this order in the amplitudes.
     pub fn order(order: usize) -> Self {
         let (form, region) = (Form::default(), Region::default());
-        Self { order, form, shift: None, region, depth: None, only_sigma: false, max_terms: limits::TERMS }
+        Self {
+            order,
+            form,
+            shift: None,
+            region,
+            depth: None,
+            only: Only::Everything,
+            is_all: false,
+            max_terms: limits::TERMS,
+        }
+    }
+
+    /// The nonlinear phase equation itself: for numbers, generated Rust and the formulas of the jumps.
+    pub fn all_orders() -> Self {
+        Self { is_all: true, ..Self::order(1) }
+    }
+
+    /// The order, or `None` for all orders.
+    pub fn finite_order(&self) -> Option<usize> {
+        (!self.is_all).then_some(self.order)
     }
 
     /// The same choices at another order.
     #[must_use]
     pub fn with_order(self, order: usize) -> Self {
-        Self { order, ..self }
+        Self { order, is_all: false, ..self }
     }
 
     /// How the terms are written.
@@ -92,7 +121,13 @@ impl Options {
     /// Phase equation: derive the shift alone.
     #[must_use]
     pub fn only_sigma(self) -> Self {
-        Self { only_sigma: true, ..self }
+        Self { only: Only::Sigma, ..self }
+    }
+
+    /// Phase equation: derive the jumps alone, in the incoming phase `phi_0`.
+    #[must_use]
+    pub fn only_jump(self) -> Self {
+        Self { only: Only::Jump, ..self }
     }
 
     /// Frequency equation: which solution to use.
@@ -113,6 +148,17 @@ impl Options {
         Self { max_terms, ..self }
     }
 
+    /// The choices behind a solution in numbers, for a result to state.
+    #[cfg(feature = "plot")]
+    pub(crate) fn describe(&self, equation: Equation, has_drift: bool) -> String {
+        match (equation, has_drift) {
+            _ if self.is_all => "all orders".to_owned(),
+            (_, true) => "with drift".to_owned(),
+            (Equation::Phase, _) => format!("shift {:?}", self.numeric_shift()).to_lowercase(),
+            (Equation::Frequency, _) => format!("region {:?}", self.region).to_lowercase(),
+        }
+    }
+
     pub(crate) fn printed_depth(&self) -> usize {
         self.depth.unwrap_or(2)
     }
@@ -126,30 +172,25 @@ impl Options {
     }
 
     pub(crate) fn check(&self, equation: Equation) -> Result<()> {
-        let (stray, other) = match equation {
-            Equation::Phase => (
-                [(self.region != Region::Auto, "Options::region"), (self.depth.is_some(), "Options::depth")],
-                Equation::Frequency,
-            ),
-            Equation::Frequency => {
-                ([(self.shift.is_some(), "Options::shift"), (self.only_sigma, "Options::only_sigma")], Equation::Phase)
-            }
-        };
-        if let Some((_, option)) = stray.into_iter().find(|&(given, _)| given) {
-            return Err(Error::new(
-                ErrorKind::Unsupported,
-                format!("{option} is for the {} equation", other.kind().name),
-                "leave it out",
-            ));
+        let given = [
+            (self.region != Region::Auto, "Options::region", Equation::Frequency),
+            (self.depth.is_some(), "Options::depth", Equation::Frequency),
+            (self.shift.is_some(), "Options::shift", Equation::Phase),
+            (self.only == Only::Sigma, "Options::only_sigma", Equation::Phase),
+            (self.only == Only::Jump, "Options::only_jump", Equation::Phase),
+            (self.is_all, "Options::all_orders", Equation::Phase),
+        ];
+        if let Some((_, option, own)) = given.into_iter().find(|&(is_given, _, own)| is_given && own != equation) {
+            let cause = format!("{option} is for the {} equation", own.kind().name);
+            return Err(Error::new(ErrorKind::Unsupported, cause, "leave it out"));
         }
-        let (most, mend) = match equation {
-            Equation::Phase if self.only_sigma => {
-                (limits::SIGMA_ORDER, "use a lower one, or Shift::Exact for all orders")
-            }
-            Equation::Phase => {
+        let (most, mend) = match (equation, self.only) {
+            (_, Only::Sigma) => (limits::SIGMA_ORDER, "use a lower one, or Shift::Exact for all orders"),
+            (_, Only::Jump) => (limits::SIGMA_ORDER, "use a lower one, or Options::all_orders"),
+            (Equation::Phase, _) => {
                 (equation.kind().highest_order, "use a lower one; Options::only_sigma reaches order 200")
             }
-            Equation::Frequency => {
+            (Equation::Frequency, _) => {
                 (equation.kind().highest_order, "use a lower one: this equation's constants lose digits beyond it")
             }
         };
@@ -168,8 +209,32 @@ impl Options {
         }
     }
 
+    /// What a system with drift cannot have.
+    pub(crate) fn check_drift(&self) -> Result<()> {
+        let (cause, mend) = match self.only {
+            _ if self.is_all => {
+                ("with drift there is no first integral, and so no solution to all orders", "use order 3")
+            }
+            Only::Jump if self.order > limits::DRIFT_JUMP_ORDER => (
+                "with drift, the jumps past the third order hold integrals whose limits are not known",
+                "use order 3; Crossing::budget shows what the last order adds",
+            ),
+            _ if self.order > limits::DRIFT_ORDER => {
+                return Err(limits::exceeded(
+                    format!("order {} is over the limit of {} with drift", self.order, limits::DRIFT_ORDER),
+                    "use a lower one",
+                ));
+            }
+            Only::Sigma => {
+                ("with drift the solution is not one shifted function, so it has no shift", "use Options::only_jump")
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::new(ErrorKind::Unsupported, cause, mend))
+    }
+
     pub(crate) fn check_numeric(&self, equation: Equation) -> Result<()> {
-        if self.only_sigma {
+        if self.only == Only::Sigma {
             let mend = "leave it out: an evaluator gives the shift as sigma()";
             return Err(Error::new(ErrorKind::Unsupported, "Options::only_sigma is for text and LaTeX", mend));
         }

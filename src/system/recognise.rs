@@ -1,89 +1,162 @@
-//! Recognises one of the two equations.
+//! From statements to a system.
 
-use dashu_int::ops::Abs;
+use std::collections::HashMap;
 
-use super::linear::{self, Index, Piece, Term, outside};
-use super::{Equation, Forcing, System};
-use crate::algebra::number::{is_negative, to_i32};
-use crate::syntax::{self, Ast, Kind, Lowering, Reading, Span, Unknown};
+use itertools::Itertools;
+
+use super::term::{Index, Term, collected, outside, two_phases};
+use super::terms::Reader;
+use super::{Drift, Equation, Factor, Small, System, Unknown, modes, start};
+use crate::algebra::number::to_i32;
+use crate::syntax::{self, Ast, Kind, Lowering, Reading, Span, Statements};
 use crate::{Constant, Error, ErrorKind, Expr, Node, Result, limits};
 
-const FORMS: &str = "cornu solves phi'' = 1 + lambda*cos(phi) and omega' = 1 + kappa*cos(x*omega), with any modes";
+pub const FORMS: &str = "cornu solves phi'' = 1 + lambda*cos(phi) and omega' = 1 + kappa*cos(x*omega), with any modes";
 
-pub fn system(text: &str) -> Result<System> {
-    limits::check_size(text.len())?;
-    syntax::read(text, Reading::Equation, |statement| recognise(text, statement))
+pub const NO_MODE_YET: &str = "none is of this order: use a higher one";
+
+/// One equation, as the terms to the right of its highest derivative.
+struct Solved {
+    unknown: usize,
+    terms: Vec<Term>,
+    span: Span,
 }
 
-fn recognise(text: &str, statement: syntax::Statement) -> Result<System> {
-    let whole = statement.sides[0].span.start..statement.sides[statement.sides.len() - 1].span.end;
-    let [left, right] = &statement.sides[..] else {
-        let cause = if statement.sides.len() == 1 { "there is no `=`" } else { "there is more than one `=`" };
-        return Err(Error::new(ErrorKind::Syntax, cause, FORMS).at(&whole));
-    };
-    let unknown =
-        statement.unknown.ok_or_else(|| outside(&whole, "no name is primed, so there is no unknown", FORMS))?;
-    [left, right].into_iter().try_for_each(check_definite)?;
+/// Reads a system. With small symbols, it is expanded through `order` in them.
+pub fn system(text: &str, small: &[String], order: usize) -> Result<System> {
+    limits::check_size(text.len())?;
+    syntax::read(text, Reading::Equation, |statements| recognise(text, &statements, small, order))
+}
 
-    let mut lowering = Lowering::new(text.len(), Reading::Equation);
-    let mut terms = linear::terms(&mut lowering, left, &unknown.name)?;
-    terms.iter_mut().for_each(|term| term.coefficient = -term.coefficient.clone());
-    terms.extend(linear::terms(&mut lowering, right, &unknown.name)?);
-
-    let (equation, leading) = derivative(&lowering, &terms, &unknown.name, &whole)?;
-    let time = time(equation, &unknown, &terms, &lowering)?;
-    if lowering.variables.contains(&time) {
-        let mend = format!("rename the index, or write a phase as psi[{time}] and not {}[{time}]", unknown.name);
-        return Err(outside(&whole, format!("{time} is both the time and an index"), mend));
-    }
-    let (mut constants, mut modes, mut sum) = (Vec::new(), Vec::new(), None);
-    for term in terms {
-        if term.coefficient.depends_on(&time) {
-            let what = if matches!(term.piece, Piece::Wave { .. }) { "amplitude" } else { "term" };
-            return Err(outside(&term.span, format!("this {what} depends on the time {time}"), "it must be constant"));
-        }
-        let coefficient = term.coefficient.clone() / leading.clone();
-        match &term.piece {
-            Piece::One => constants.push(coefficient),
-            Piece::Unknown(_) => {}
-            Piece::Wave { index, .. } => {
-                if modes.is_empty() {
-                    sum.clone_from(index);
-                }
-                modes.push(forcing(equation, &time, coefficient, &term, &sum)?);
-            }
-        }
-    }
-    limits::check_mode_count(modes.len())?;
-    if modes.is_empty() {
-        return Err(outside(&whole, format!("no cos or sin depends on {}", unknown.name), FORMS));
-    }
-    let constant = lowering.sum(constants, &whole)?;
-    if constant.is_zero() || constant.evaluate(&crate::Values::new()).is_ok_and(|value| value == 0.0) {
+fn recognise(text: &str, statements: &Statements, small: &[String], order: usize) -> Result<System> {
+    let (names, lowering) =
+        (small.iter().map(String::as_str).collect_vec(), Lowering::new(text.len(), Reading::Equation));
+    let mut reader = Reader { lowering, unknowns: &statements.unknowns, small: &names, order, is_cut: false };
+    let mut all = statements.equations.iter().map(|sides| solved(&mut reader, sides)).collect::<Result<Vec<_>>>()?;
+    let resonant = resonant(&reader, &all)?;
+    all.sort_by_key(|own| own.unknown != resonant);
+    let equation = if statements.unknowns[resonant].primes == 2 { Equation::Phase } else { Equation::Frequency };
+    let others = all.get(1).map(|own| &own.span).or(statements.starts.first().map(|start| &start.span));
+    if let (Equation::Frequency, Some(span)) = (equation, others) {
+        let mend = "write the phase equation, as in phi'' = 1 + lambda*cos(phi)";
         return Err(outside(
-            &whole,
-            "the constant term is zero, so nothing drives the passage through resonance",
-            FORMS,
+            span,
+            format!("{}, so it drives nothing and starts only at 0", super::FREQUENCY_IS_LOCAL),
+            mend,
         ));
     }
-    modes.sort_by_key(|mode| mode.number.as_number().and_then(to_i32).unwrap_or(i32::MAX));
-    lowering.symbols.shift_remove(&time);
-    check_parameters(&lowering, &unknown)?;
-    let parameters = lowering.symbols.into_values().map(|(symbol, _)| symbol).collect();
-    Ok(System {
+    let time = time(equation, statements, &all[0], &reader.lowering)?;
+    if reader.lowering.variables.contains(&time) {
+        let mend = format!(
+            "rename the index, or write a phase as psi[{time}] and not {}[{time}]",
+            statements.unknowns[resonant].name
+        );
+        return Err(outside(&all[0].span, format!("{time} is both the time and an index"), mend));
+    }
+    let (places, mut sum) = (all.iter().map(|own| own.unknown).collect_vec(), None);
+    let unknowns = all
+        .iter()
+        .map(|own| unknown(&mut reader, own, equation, &time, &places, &mut sum))
+        .collect::<Result<Vec<_>>>()?;
+    let constant = &unknowns[0].constant;
+    if constant.is_zero() || constant.evaluate(&crate::Values::new()).is_ok_and(|value| value == 0.0) {
+        let cause = "the constant term is zero, so nothing drives the passage through resonance";
+        return Err(outside(&all[0].span, cause, FORMS));
+    }
+    let start = start::read(&mut reader.lowering, &statements.starts, &places, &unknowns, &time)?;
+    reader.lowering.symbols.shift_remove(&time);
+    check_parameters(&reader.lowering, statements, resonant)?;
+    let parameters = reader.lowering.symbols.values().map(|(symbol, _)| symbol.clone()).collect_vec();
+    if let Some(name) = small.iter().find(|name| !parameters.iter().any(|own| own.is_symbol(name))) {
+        let mend = format!("its parameters are {}", parameters.iter().join(", "));
+        return Err(Error::new(ErrorKind::Value, format!("the equation has no parameter `{name}` to be small"), mend));
+    }
+    let mut warnings = Vec::new();
+    if let Some(name) =
+        ["t", "tau"].into_iter().find(|name| statements.time.is_none() && could_be_time(name, &unknowns))
+    {
+        let unknown = &unknowns[0].name;
+        warnings.push(format!(
+            "{name} is taken as a parameter, and {time} as the time; for the time {name}, write {unknown}''({name})"
+        ));
+    }
+    warnings.retain(|_| equation == Equation::Phase);
+    let small = (!small.is_empty()).then(|| Small { names: small.to_vec(), is_cut: reader.is_cut });
+    let system = System {
         source: syntax::without_comments(text),
         equation,
-        unknown: unknown.name,
         time,
-        constant,
-        modes,
+        unknowns,
         sum,
+        start,
         parameters,
-    })
+        small,
+        warnings,
+    };
+    system.check_drift().map_err(|error| error.at(&all[0].span))?;
+    Ok(system)
+}
+
+fn could_be_time(name: &str, unknowns: &[Unknown]) -> bool {
+    let mut coefficients =
+        unknowns.iter().flat_map(|own| own.modes.iter().map(|mode| &mode.amplitude).chain([&own.constant]));
+    coefficients.any(|coefficient| coefficient.depends_on(name))
+}
+
+fn solved(reader: &mut Reader, sides: &[Ast]) -> Result<Solved> {
+    let span = sides[0].span.start..sides[sides.len() - 1].span.end;
+    let [left, right] = sides else {
+        let cause = if sides.len() == 1 { "there is no `=`" } else { "there is more than one `=`" };
+        return Err(Error::new(ErrorKind::Syntax, cause, FORMS).at(&span));
+    };
+    if reader.unknowns.is_empty() {
+        return Err(outside(&span, "no name is primed, so there is no unknown", FORMS));
+    }
+    [left, right].into_iter().try_for_each(check_definite)?;
+    let mut terms =
+        reader.terms(left)?.iter().map(|term| Term { coefficient: -&term.coefficient, ..term.clone() }).collect_vec();
+    terms.extend(reader.terms(right)?);
+
+    let is_highest = |&(unknown, primes): &(usize, usize)| primes == reader.unknowns[unknown].primes;
+    let (leading, mut terms): (Vec<_>, Vec<_>) =
+        terms.into_iter().partition(|term| term.factors.iter().any(is_highest));
+    let first = leading.first().ok_or_else(|| outside(&span, "this is neither an equation nor a start", FORMS))?;
+    if let Some(term) =
+        leading.iter().find(|term| term.factors.len() > 1 || term.wave.is_some() || term.factors != first.factors)
+    {
+        let mend = "give each unknown one equation, with its highest derivative times a constant";
+        return Err(outside(&term.span, "a highest derivative cannot stand here", mend));
+    }
+    let (unknown, primes) = first.factors[0];
+    if primes > 2 {
+        return Err(outside(&first.span, "this derivative is above the second", FORMS));
+    }
+    let divisor = reader.lowering.sum(leading.iter().map(|term| -&term.coefficient).collect(), &span)?;
+    if divisor.is_zero() {
+        return Err(outside(&span, "the derivative cancels", FORMS));
+    }
+    let (plain, made): (Vec<_>, Vec<_>) =
+        terms.drain(..).partition(|term| term.degree.is_none() || reader.small.is_empty());
+    for term in plain.iter().map(|term| term.scaled(divisor.pow(-1))) {
+        terms.extend(if term.is_constant() || reader.small.is_empty() {
+            vec![term]
+        } else {
+            reader.graded(vec![term])?
+        });
+    }
+    for term in made {
+        let place = term.span.clone();
+        terms.extend(reader.multiply(vec![Term::constant(divisor.pow(-1), &place)], vec![term], &place)?);
+    }
+    let terms = collected(terms.into_iter().map(Term::upright).collect())?;
+    if let Some(term) = terms.iter().find(|term| term.is_imaginary) {
+        return Err(outside(&term.span, "this term is not real", "add its conjugate, or end the sum with + c.c."));
+    }
+    Ok(Solved { unknown, terms, span })
 }
 
 /// Refuses ±, infinities and sums that have no one value.
-fn check_definite(side: &Ast) -> Result<()> {
+pub fn check_definite(side: &Ast) -> Result<()> {
     let is_open = |range: &syntax::Range| match range {
         syntax::Range::Sum(_, to) => matches!(to.kind, Kind::Constant(Constant::Infinity)),
         _ => true,
@@ -97,37 +170,34 @@ fn check_definite(side: &Ast) -> Result<()> {
         .map_or(Ok(()), |part| Err(outside(&part.span, "this has no one value", "use a sign, or a sum with bounds")))
 }
 
-/// Which equation it is, and what multiplies the derivative once that stands alone on the left.
-fn derivative(lowering: &Lowering, terms: &[Term], unknown: &str, whole: &Span) -> Result<(Equation, Expr)> {
-    let (mut equation, mut leading) = (None, Vec::new());
-    for term in terms {
-        let own = match term.piece {
-            Piece::Unknown(0) => {
-                return Err(outside(&term.span, format!("{unknown} stands outside cos and sin"), FORMS));
-            }
-            Piece::Unknown(1) => Equation::Frequency,
-            Piece::Unknown(2) => Equation::Phase,
-            Piece::Unknown(_) => return Err(outside(&term.span, "this derivative is above the second", FORMS)),
-            _ => continue,
-        };
-        if *equation.get_or_insert(own) != own {
-            return Err(outside(&term.span, "the equation has both a first and a second derivative", FORMS));
-        }
-        leading.push(-term.coefficient.clone());
+/// The unknown inside the cosines, once each unknown is found to have one equation.
+fn resonant(reader: &Reader, all: &[Solved]) -> Result<usize> {
+    if let Some(again) = all.iter().duplicates_by(|own| own.unknown).next() {
+        let cause = format!("{} is defined twice", reader.unknowns[again.unknown].name);
+        return Err(outside(&again.span, cause, "keep one equation, or add up their right sides"));
     }
-    let leading = lowering.sum(leading, whole)?;
-    let equation = equation.filter(|_| !leading.is_zero());
-    Ok((equation.ok_or_else(|| outside(whole, "the derivative cancels", FORMS))?, leading))
+    if let Some((_, own)) = reader.unknowns.iter().enumerate().find(|(at, _)| all.iter().all(|own| own.unknown != *at))
+    {
+        return Err(outside(
+            &own.span,
+            format!("{} is primed, but has no equation", own.name),
+            "add one, or remove the prime",
+        ));
+    }
+    let mut waves =
+        all.iter().flat_map(|own| &own.terms).filter_map(|term| Some((term.wave.as_ref()?.unknown, &term.span)));
+    let Some((first, _)) = waves.next() else {
+        let cause = format!("no cos or sin depends on {}", reader.unknowns[all[0].unknown].name);
+        return Err(outside(&all[0].span, cause, if reader.is_cut { NO_MODE_YET } else { FORMS }));
+    };
+    waves.find(|own| own.0 != first).map_or(Ok(first), |(_, span)| Err(two_phases(span)))
 }
 
 /// The unknown's argument, else x, else the only symbol that multiplies ω.
-fn time(equation: Equation, unknown: &Unknown, terms: &[Term], lowering: &Lowering) -> Result<String> {
-    let first_wave = terms.iter().find_map(|term| match &term.piece {
-        Piece::Wave { rate, .. } => Some((rate, &term.span)),
-        _ => None,
-    });
-    let name = &unknown.name;
-    match (&unknown.argument, first_wave) {
+fn time(equation: Equation, statements: &Statements, own: &Solved, lowering: &Lowering) -> Result<String> {
+    let first_wave = own.terms.iter().find_map(|term| Some((&term.wave.as_ref()?.rate, &term.span)));
+    let name = &statements.unknowns[own.unknown].name;
+    match (&statements.time, first_wave) {
         (Some(argument), _) => Ok(argument.clone()),
         (None, Some((rate, span))) if equation == Equation::Frequency && !rate.depends_on("x") => {
             let is_free =
@@ -143,85 +213,94 @@ fn time(equation: Equation, unknown: &Unknown, terms: &[Term], lowering: &Loweri
                 }
             }
         }
-        _ => Ok(if name == "x" { "t" } else { "x" }.to_owned()),
+        _ => Ok(if statements.unknowns.iter().any(|own| own.name == "x") { "t" } else { "x" }.to_owned()),
     }
 }
 
-fn forcing(equation: Equation, time: &str, mut amplitude: Expr, term: &Term, sum: &Option<Index>) -> Result<Forcing> {
-    let span = &term.span;
-    let Piece::Wave { rate, phase, is_sine, index } = term.piece.clone() else { unreachable!("only waves are modes") };
-    let (mut number, mut phase) = (if equation == Equation::Phase { rate } else { rate / Expr::symbol(time) }, phase);
-    if number.depends_on(time) || phase.depends_on(time) {
-        let form =
-            if equation == Equation::Phase { "n*phi - phase".to_owned() } else { format!("n*{time}*omega - phase") };
-        return Err(outside(
-            span,
-            format!("the time {time} is misplaced in this argument"),
-            format!("it must be {form}"),
-        ));
-    }
-    if is_negative(number.split_coefficient().0) {
-        (number, phase) = (-number, phase.distribute(&(-1).into()));
-        amplitude = if is_sine { -amplitude } else { amplitude };
-    }
-    // n*(phi - a - b) leaves a bracket in the phase.
-    let unbracketed = phase.terms().iter().map(|term| match term.split_coefficient() {
-        (scale, [bracket]) => bracket.distribute(&scale.clone().into()),
-        _ => term.clone(),
-    });
-    let mut mode = Forcing { amplitude, number, phase: Expr::sum(unbracketed), is_sine };
-    if [&mode.amplitude, &mode.phase].iter().any(|part| part.any(&|part| part.is(Constant::Infinity))) {
-        return Err(outside(span, "this mode is not finite", "remove the infinity"));
-    }
-    match (index, sum) {
-        (None, None) => check_mode_number(&mode.number, span)?,
-        (Some((own, first)), Some((index, least))) if first == *least => {
-            if mode.number != Expr::symbol(&own) {
-                let mend = format!("write it with the mode number {own}, or give the sum bounds");
-                return Err(outside(
-                    span,
-                    format!("the mode number {} is not the index of its open sum", mode.number),
-                    mend,
-                ));
+/// `places` lists the primed names in the order of the system's unknowns.
+fn unknown(
+    reader: &mut Reader,
+    own: &Solved,
+    equation: Equation,
+    time: &str,
+    places: &[usize],
+    sum: &mut Option<Index>,
+) -> Result<Unknown> {
+    let (mut constants, mut modes, mut drift) = (Vec::new(), Vec::new(), Vec::new());
+    for term in &own.terms {
+        let factor = |&(unknown, primes): &(usize, usize)| match (places.iter().position(|&own| own == unknown), primes)
+        {
+            (Some(0), 1) => Ok(Factor::Slope),
+            (Some(place @ 1..), 0) if reader.unknowns[unknown].primes == 1 => Ok(Factor::Quantity(place)),
+            (Some(0), _) => {
+                Err(outside(&term.span, format!("{} stands outside cos and sin", reader.unknowns[unknown].name), FORMS))
             }
-            for part in [&mut mode.amplitude, &mut mode.number, &mut mode.phase] {
-                *part = part.substitute(&own, &Expr::symbol(index));
+            _ => {
+                let cause = format!("{} has two primes, so it cannot be a factor", reader.unknowns[unknown].name);
+                Err(outside(
+                    &term.span,
+                    cause,
+                    "factors may be the time, the resonant phase's slope and quantities with one prime",
+                ))
+            }
+        };
+        let factors = term.factors.iter().map(factor).collect::<Result<Vec<_>>>()?;
+        for (power, coefficient) in powers_of_time(term, equation, time)? {
+            let factors = [vec![Factor::Time; power], factors.clone()].concat();
+            let mode = term
+                .wave
+                .as_ref()
+                .map(|wave| modes::forcing(equation, time, coefficient.clone(), wave, &term.span, sum));
+            match (mode.transpose()?, factors.is_empty()) {
+                (None, true) => constants.push(coefficient),
+                (Some(mode), true) => modes.extend(modes::graded(reader, mode, term)?),
+                (mode, false) => drift.push(Drift {
+                    coefficient: mode.as_ref().map_or(coefficient, |mode| mode.amplitude.clone()),
+                    factors,
+                    mode,
+                }),
             }
         }
-        (None, Some((index, _))) if mode.number.depends_on(index) => return Err(index_outside(index, span)),
-        _ => {
-            let cause = "an open sum stands beside modes that it does not cover";
-            return Err(outside(span, cause, "let the sum hold all the modes, or give it bounds"));
-        }
     }
-    Ok(mode)
+    limits::check_mode_count(modes.len())?;
+    modes::check_one_kind(&modes, sum, &own.terms)?;
+    modes.sort_by_key(|mode| (mode.number.as_number().and_then(to_i32).unwrap_or(i32::MAX), mode.grade));
+    let (name, primes) = (reader.unknowns[own.unknown].name.clone(), reader.unknowns[own.unknown].primes);
+    Ok(Unknown { name, primes, constant: reader.lowering.sum(constants, &own.span)?, modes, drift })
 }
 
-fn check_mode_number(number: &Expr, span: &Span) -> Result<()> {
-    let (multiple, rest) = number.split_coefficient();
-    let is_symbol = rest.is_empty() || matches!(rest, [symbol] if matches!(symbol.node(), Node::Symbol(..)));
-    if multiple.is_zero() {
-        return Err(outside(span, "the mode number is 0", "start at 1, and add this term to the constant yourself"));
+/// A coefficient as a polynomial in the time.
+fn powers_of_time(term: &Term, equation: Equation, time: &str) -> Result<Vec<(usize, Expr)>> {
+    if !term.coefficient.depends_on(time) {
+        return Ok(vec![(0, term.coefficient.clone())]);
     }
-    if !multiple.denominator().is_one() || !is_symbol {
-        let mend = "use a whole number or a symbol; rescaling the unknown makes fractions whole";
-        return Err(outside(span, format!("the mode number {number} is not a whole number"), mend));
+    let refused = || {
+        let what = if term.wave.is_some() { "amplitude" } else { "term" };
+        let mend = if equation == Equation::Phase {
+            "only its whole, positive powers may be factors"
+        } else {
+            "it must be constant"
+        };
+        outside(&term.span, format!("this {what} depends on the time {time}"), mend)
+    };
+    let mut powers = std::collections::BTreeMap::<usize, Vec<Expr>>::new();
+    for part in term.coefficient.expand().map_err(|error| error.at(&term.span))?.terms() {
+        let (varying, rest) = part.split_factors(|factor| factor.depends_on(time));
+        let power = match varying.split_power() {
+            _ if varying.is_one() => Some(0),
+            (base, power) if base.is_symbol(time) && equation == Equation::Phase => {
+                to_i32(power).and_then(|power| power.try_into().ok())
+            }
+            _ => None,
+        };
+        powers.entry(power.ok_or_else(refused)?).or_default().push(rest);
     }
-    if multiple.clone().abs() > limits::MODES.into() {
-        let cause = format!("the mode number {number} is over the limit of {}", limits::MODES);
-        return Err(limits::exceeded(cause, "use a symbol for it, or rescale the unknown").at(span));
-    }
-    Ok(())
+    Ok(powers.into_iter().map(|(power, parts)| (power, Expr::sum(parts))).collect())
 }
 
-fn index_outside(index: &str, span: &Span) -> Error {
-    let mend = format!("put the term inside sum({index}, ...), or use a plain name such as lambda_r");
-    outside(span, format!("the index {index} is used outside a sum over it"), mend)
-}
-
-fn check_parameters(lowering: &Lowering, unknown: &Unknown) -> Result<()> {
-    let indices = &lowering.variables;
-    let mut printed = std::collections::HashMap::new();
+fn check_parameters(lowering: &Lowering, statements: &Statements, resonant: usize) -> Result<()> {
+    let (unknown, indices) = (&statements.unknowns[resonant], &lowering.variables);
+    let mut printed = HashMap::new();
     for (key, (symbol, span)) in &lowering.symbols {
         if let Some(twin) = printed.insert(crate::expr::latex::symbols::name(key), symbol) {
             return Err(outside(
@@ -233,19 +312,34 @@ fn check_parameters(lowering: &Lowering, unknown: &Unknown) -> Result<()> {
         match symbol.node() {
             Node::Symbol(_, Some(index)) if index.as_number().and_then(to_i32).is_none_or(|index| index < 0) => {
                 let not_whole = outside(span, format!("the index {index} is not a whole number from 0 up"), "use one");
-                return Err(if index.is_numeric() { not_whole } else { index_outside(&index.to_string(), span) });
+                return Err(if index.is_numeric() {
+                    not_whole
+                } else {
+                    modes::index_outside(&index.to_string(), span)
+                });
             }
-            Node::Symbol(name, None) if name == "t" && unknown.dotted && unknown.argument.is_none() => {
+            Node::Symbol(name, None) if name == "t" && unknown.dotted && statements.time.is_none() => {
                 let mend = format!("declare the time, as in {}''(t), or rename the parameter", unknown.name);
                 return Err(outside(span, "t could be the time of the dots or a parameter", mend));
             }
+            Node::Symbol(name, None) if lowering.imaginary.as_ref() == Some(name) => {
+                let cause =
+                    format!("{name} is imaginary only in an exponential of the unknown, and would be real here");
+                return Err(outside(span, cause, "write this term with cos and sin, or rename the parameter"));
+            }
             Node::Symbol(name, None) => {
                 if let Some(index) = name.rsplit('_').next().filter(|last| indices.contains(*last)) {
-                    return Err(index_outside(index, span));
+                    return Err(modes::index_outside(index, span));
                 }
             }
             _ => {}
         }
     }
-    Ok(())
+    // A slope's column and definitions are named with a d before the unknown.
+    let is_slope =
+        |name: &str| statements.unknowns.iter().any(|own| own.primes == 2 && name.strip_prefix('d') == Some(&own.name));
+    match statements.unknowns.iter().find(|own| is_slope(&own.name)) {
+        Some(own) => Err(outside(&own.span, format!("{} is also the name of a slope", own.name), "rename it")),
+        None => Ok(()),
+    }
 }

@@ -63,8 +63,13 @@ fn number(number: &UBig) -> Tex {
 
 fn name(name: &str, index: Option<&Expr>) -> Tex {
     let index = index.map(|index| expr(index, Style::Inline)).map(|index| (index.trimmed().to_owned(), index.width()));
-    let (source, width) = indexed_name(name, index);
-    Tex::new(source, width)
+    let bare = name.trim_end_matches('\'');
+    let (source, width) = indexed_name(bare, index);
+    let mut tex = Tex::new(source, width);
+    if bare != name {
+        tex.push(&name[bare.len()..], 6.0);
+    }
+    tex
 }
 
 fn attach(tex: &mut Tex, mark: char, script: &Tex) {

@@ -55,6 +55,10 @@ fn word(word: &str) -> (String, f32) {
 
 /// A name, with an index that is already set. Digits, and whatever follows an underscore, go below.
 pub fn indexed_name(name: &str, index: Option<(String, f32)>) -> (String, f32) {
+    if let Some(changed) = name.strip_prefix('Δ') {
+        let (source, width) = indexed_name(changed, index);
+        return (format!("\\Delta {source}"), width + 8.4);
+    }
     let head = if stem(name).is_empty() { name } else { stem(name) };
     let (head_tex, head_width) = word(head);
     let tail = &name[head.len()..];

@@ -52,7 +52,9 @@ pub fn expand(substitution: &Substitution, powers: &Powers) -> Expanded {
     let mut task = Task { substitution, powers, atoms: IndexSet::default(), products: FxHashMap::default() };
     let counts: Counts = powers.iter().map(|power| power.1).collect();
     let mut sum = Accumulator::default();
-    for row in substitution.rows.iter().filter(|row| row.order == counts.iter().sum()) {
+    let grade: usize =
+        powers.iter().map(|&(mode, count)| substitution.modes.sources[mode].grade * usize::from(count)).sum();
+    for row in substitution.rows.iter().filter(|row| row.order == counts.iter().sum() && row.grade == grade) {
         let product = task.multiply(&row.factors, &counts);
         sum.add_multiple(&row.outside, row.coefficient.numerator(), row.coefficient.denominator(), &product);
     }
@@ -108,8 +110,10 @@ impl<'a> Task<'a> {
     fn each_use(&mut self, factor: &Factor, counts: &[u8], uses: &mut SmallVec<[Uses; 8]>, sum: &mut Accumulator) {
         let Some(&count) = counts.get(uses.len()) else { return self.add_use(factor, uses, sum) };
         let source = &self.substitution.modes.sources[self.powers[uses.len()].0];
-        let has_constant =
-            self.substitution.modes.equation == Equation::Phase && (source.phase.is_some() || source.quarters % 2 == 1);
+        let has_constant = self.substitution.modes.equation == Equation::Phase
+            && self.substitution.modes.origin.is_none()
+            && !source.is_driven
+            && (source.phase.is_some() || source.quarters % 2 == 1);
         for constant in 0..=if has_constant { count } else { 0 } {
             for minus in 0..=count - constant {
                 uses.push([count - constant - minus, minus, constant]);
@@ -149,7 +153,7 @@ impl<'a> Task<'a> {
         }
         let (mut weight, mut monomial) = (IBig::from(if side.is_gt() { 2 } else { 1 }), Monomial::one());
         // Each derivative brings an i, each quarter turn a −i, and each factor of g a ∓i.
-        let mut turns = (factor.derivatives + factor.terms[0].0.iter().sum::<u32>()) as i32;
+        let mut turns = (factor.derivatives + factor.terms[0].0.iter().map(|jet| jet.0).sum::<u32>()) as i32;
         for (&(mode, _), &[plus, minus, constant]) in self.powers.iter().zip(uses.iter()) {
             let source = &modes.sources[mode];
             turns -= (i32::from(plus) - i32::from(minus)) * (source.quarters + modes.equation.kind().first_jet as i32);
@@ -192,15 +196,27 @@ impl<'a> Task<'a> {
     }
 
     /// Gives the uses to the jets. One of index j > 0 takes a ±n and brings (±n)ʲ; the rest go in any order.
-    fn assign_jets(&self, jets: &[u32], uses: &mut [Uses], weight: IBig, monomial: &Monomial, sum: &mut Accumulator) {
+    fn assign_jets(
+        &self,
+        jets: &[(u32, bool)],
+        uses: &mut [Uses],
+        weight: IBig,
+        monomial: &Monomial,
+        sum: &mut Accumulator,
+    ) {
         let modes = &self.substitution.modes;
-        let Some((&j, later)) = jets.split_first() else {
+        let is_driven = |at: usize| modes.sources[self.powers[at].0].is_driven;
+        let Some((&(j, of_h), later)) = jets.split_first() else {
+            // A driven mode comes last, and g₀ cannot take it.
+            if is_driven(uses.len() - 1) && uses[uses.len() - 1] != [0; 3] {
+                return;
+            }
             let counts = || uses.iter().flatten().map(|&count| usize::from(count));
             let repeats: IBig = counts().filter(|&count| count > 1).map(|count| &modes.factorials[count]).product();
             return sum.add_term(monomial.clone(), weight * (&modes.factorials[counts().sum::<usize>()] / repeats));
         };
         for (at, side) in itertools::iproduct!(0..uses.len(), 0..2) {
-            if uses[at][side] == 0 {
+            if uses[at][side] == 0 || is_driven(at) != of_h {
                 continue;
             }
             let mode = self.powers[at].0;

@@ -11,7 +11,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::expand::{Atom, Expanded, POWERS_PER_CLASS};
-use super::write::PhaseParts;
+
 use super::{Powers, Substitution};
 use crate::algebra::number::{content, is_negative, pow, ratio};
 use crate::algebra::{Monomial, Var};
@@ -27,7 +27,14 @@ struct Labels<'a> {
 impl<'a> Labels<'a> {
     fn new(substitution: &'a Substitution, powers: &Powers) -> Self {
         let (own, mut names) = substitution.modes.indices.as_ref().map_or(("", &[][..]), |(own, names)| (own, names));
-        let share = |&(mode, count): &(usize, u8)| (mode, names.split_off(..usize::from(count)).unwrap_or_default());
+        let share = |&(mode, count): &(usize, u8)| {
+            (
+                mode,
+                names
+                    .split_off(..if substitution.modes.sources[mode].is_summed { count.into() } else { 0 })
+                    .unwrap_or_default(),
+            )
+        };
         Self { own, unused: powers.iter().map(share).collect() }
     }
 
@@ -43,7 +50,8 @@ impl<'a> Labels<'a> {
 }
 
 /// An index in an atom, with its class: twice its mode, plus one if it enters with a minus.
-type Labelled<'a> = (u32, &'a str);
+/// A listed mode beside an open sum has no index.
+type Labelled<'a> = (u32, Option<&'a str>);
 
 /// An atom with its indices, and what it brings to the coefficient.
 struct Written {
@@ -63,11 +71,14 @@ impl Written {
         let modes = &substitution.modes;
         let signed = |class: u32, part: Expr| part.distribute(&(1 - 2 * (class % 2) as i32).into());
         let (j, delta) = if modes.is_open() {
-            let phase = |&(class, index): &Labelled| {
-                signed(class, labels.with(&modes.own_delta(class as usize / 2), Some(index)))
-            };
+            let phase =
+                |&(class, index): &Labelled| signed(class, labels.with(&modes.own_delta(class as usize / 2), index));
             (
-                Expr::sum(indices.iter().map(|&(class, index)| signed(class, Expr::symbol(index)))),
+                Expr::sum(
+                    indices
+                        .iter()
+                        .map(|&(class, index)| signed(class, labels.with(&modes.number(class as usize / 2), index))),
+                ),
                 Expr::sum(indices.iter().map(phase)),
             )
         } else {
@@ -89,7 +100,7 @@ impl Written {
         let harmonic = substitution.harmonic(&(sum.clone() * number.clone()), &(size * number.clone()), signs);
         let halves = 2 * atom.power as i32 - i32::from(atom.is_block);
         let powers = (Expr::from(number).pow(ratio(halves, 2)), if atom.is_block { 0 } else { atom.power }, halves);
-        Self { expr: substitution.atom(atom, &harmonic, &PhaseParts::new(&delta)), sum, powers }
+        Self { expr: substitution.atom(atom, &harmonic, &modes.phase_parts(delta, &j)), sum, powers }
     }
 }
 
@@ -121,8 +132,7 @@ impl<'a> Writer<'a> {
                 .iter()
                 .filter(|_| modes.is_open())
                 .flat_map(|&(class, count)| repeat_n(class, count as usize));
-            let indices: Vec<Labelled> =
-                classes.filter_map(|class| Some((class, labels.take(class as usize / 2)?))).collect();
+            let indices: Vec<Labelled> = classes.map(|class| (class, labels.take(class as usize / 2))).collect();
             if !atom.is_block {
                 in_wave.clone_from(&indices);
             }
@@ -140,13 +150,15 @@ impl<'a> Writer<'a> {
             match var {
                 Var::Atom(_) => {}
                 Var::ModePower(unit) if !modes.is_open() => weights.push(modes.units[unit as usize].clone()),
-                // Each jet's power goes to one of the wave's indices of its class.
+                // Each jet's power goes to one of the wave's indices of its class. A driven mode has only one index.
                 Var::ModePower(slot) => {
-                    let taken = in_wave
-                        .iter()
-                        .position(|index| index.0 == slot / POWERS_PER_CLASS)
-                        .map(|at| in_wave.remove(at).1);
-                    weights.extend(taken.map(|index| Expr::symbol(index).pow((slot % POWERS_PER_CLASS) as i32)));
+                    let (class, mode) = (slot / POWERS_PER_CLASS, (slot / POWERS_PER_CLASS / 2) as usize);
+                    let taken = match in_wave.iter().position(|index| index.0 == class) {
+                        Some(at) => in_wave.remove(at).1,
+                        None => self.labels.clone().take(mode),
+                    };
+                    let unit = &modes.units[modes.sources[mode].number.0 as usize];
+                    weights.push(labels.with(unit, taken).pow((slot % POWERS_PER_CLASS) as i32));
                 }
                 Var::Sine(mode) => {
                     let index = labels.take(mode as usize);
@@ -175,7 +187,10 @@ pub fn write(substitution: &Substitution, powers: &Powers, expanded: Expanded) -
                 outside.extend([labels.with(&source.amplitude, Some(index)), Expr::symbol(index).pow(-per_number)]);
                 indices.push(index);
             }
-            None => inside.push((modes.units[source.number.0 as usize].clone() * source.number.1).pow(-per_number)),
+            None => {
+                outside.extend(modes.is_open().then(|| source.amplitude.clone()));
+                inside.push(modes.number(mode).pow(-per_number));
+            }
         }
     }
     let (sign, halves, under_root) = substitution.block_scale();

@@ -21,10 +21,11 @@ use itertools::Itertools;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
+use super::grading::grade_of;
 use crate::algebra::number::{factorial, is_negative, ratio, to_i32};
 use crate::algebra::{Monomial, Poly, Var};
 use crate::document::Parts;
-use crate::solve::compact::undo_d;
+use crate::solve::compact::{integrand, is_jet, undo_d};
 use crate::system::Forcing;
 use crate::system::System;
 use crate::threads::PerThread;
@@ -44,6 +45,10 @@ struct Source {
     /// The phase is so many quarter turns, plus or minus an entry in `Modes::phases`.
     quarters: i32,
     phase: Option<(u32, i32)>,
+    grade: usize,
+    is_summed: bool,
+    /// Whether it belongs to a driven quantity, and not to the resonant unknown.
+    is_driven: bool,
 }
 
 pub struct Modes {
@@ -55,21 +60,26 @@ pub struct Modes {
     /// An open sum's own index, and the names for its uses.
     indices: Option<(String, Vec<String>)>,
     factorials: Vec<IBig>,
+    /// The incoming phase, which each phase loses n times. Without one, g has the constant that makes g(0) vanish.
+    origin: Option<Expr>,
 }
 
 /// Where a polynomial is to be written, and in which variable.
 #[derive(Clone)]
 pub enum Place {
     /// At X = y/√π for the phase equation, or at x for the frequency equation, whose named integrals have this stem.
-    At { variable: Expr, named: String },
+    /// A signed X has the sign of the time, and its Fresnel integrals have ∓½.
+    At { variable: Expr, named: String, is_signed: bool },
     /// At y = 0, divided by √π.
     Origin,
 }
 
+type Jets = SmallVec<[(u32, bool); 6]>;
+
 /// Dʳ of a polynomial in the jets, or the integral of that.
 struct Factor {
-    /// Each term's jets above the zeroth, with its coefficient.
-    terms: Vec<(SmallVec<[u32; 6]>, IBig)>,
+    /// Each term's jets other than g₀, as their index and whether they are of h, with its coefficient.
+    terms: Vec<(Jets, IBig)>,
     order: u8,
     derivatives: u32,
     is_integral: bool,
@@ -80,7 +90,9 @@ struct Row {
     coefficient: RBig,
     outside: Monomial,
     factors: Vec<usize>,
+    /// How many amplitudes the factors take, and the order that those must add up to.
     order: u8,
+    grade: usize,
 }
 
 struct Substitution {
@@ -92,21 +104,33 @@ struct Substitution {
 }
 
 impl Modes {
-    /// From the system's modes in standard form, for polynomials up to the given order.
-    pub fn new(system: &System, modes: &[Forcing], order: usize) -> Arc<Self> {
+    /// From the resonant modes and a quantity's in standard form, for polynomials up to the given order.
+    pub fn new(system: &System, [modes, driven]: [&[Forcing]; 2], origin: Option<Expr>, order: usize) -> Arc<Self> {
         let (mut units, mut phases) = (IndexSet::from([Expr::from(1)]), IndexSet::new());
-        let mut source = |mode: &Forcing| {
+        let mut source = |(at, mode): (usize, &Forcing)| {
             let (multiple, unit) = mode.number.split_coefficient();
             let unit = units.insert_full(Expr::product(unit.iter().cloned())).0 as u32;
             let (quarters, rest) = mode.phase.split_quarter_turns();
             let sign = if is_negative(rest.terms()[0].split_coefficient().0) { -1 } else { 1 };
             let phase = (!rest.is_zero()).then(|| (phases.insert_full(rest.distribute(&sign.into())).0 as u32, sign));
-            Source { amplitude: mode.amplitude.clone(), number: (unit, to_i32(multiple).unwrap_or(1)), quarters, phase }
+            Source {
+                amplitude: mode.amplitude.clone(),
+                number: (unit, to_i32(multiple).unwrap_or(1)),
+                quarters,
+                phase,
+                grade: mode.grade,
+                is_summed: mode.is_summed,
+                is_driven: at >= modes.len(),
+            }
         };
-        let sources = modes.iter().map(&mut source).collect();
-        let indices = system.sum.as_ref().map(|(index, _)| (index.clone(), system.fresh().indices(order)));
+        let sources: Vec<Source> = modes.iter().chain(driven).enumerate().map(&mut source).collect();
+        let indices = system
+            .sum
+            .as_ref()
+            .filter(|_| sources.iter().any(|own| own.is_summed))
+            .map(|(index, _)| (index.clone(), system.fresh().indices(order)));
         let factorials = (0..=order).map(factorial).collect();
-        Arc::new(Self { equation: system.equation, sources, units, phases, indices, factorials })
+        Arc::new(Self { equation: system.equation, sources, units, phases, indices, factorials, origin })
     }
 
     fn is_open(&self) -> bool {
@@ -122,13 +146,30 @@ impl Modes {
         self.phases.iter().all(|phase| matches!(phase.node(), Node::Symbol(..)))
     }
 
-    /// The polynomial in the paper's form, one part for each product of amplitudes.
-    pub fn expand(self: &Arc<Self>, poly: &Poly, place: Place) -> Parts {
-        let substitution = Substitution::new(self.clone(), poly, place);
+    /// Each choice of `count` modes from the `first` on whose grades add up to `grade`, with one driven if any is.
+    fn choices(&self, first: usize, count: usize, grade: usize, chosen: &mut Vec<usize>, all: &mut Vec<Vec<usize>>) {
+        if count == 0 {
+            return all.extend((grade == 0).then(|| chosen.clone()));
+        }
+        let is_last_driven = count == 1 && self.sources.last().is_some_and(|own| own.is_driven);
+        for (at, source) in self.sources.iter().enumerate().skip(first) {
+            if source.is_driven == is_last_driven && source.grade + count - 1 <= grade {
+                chosen.push(at);
+                self.choices(at, count - 1, grade - source.grade, chosen, all);
+                chosen.pop();
+            }
+        }
+    }
+
+    /// What is of order `grade` in the polynomial, in the paper's form: one part for each product of amplitudes.
+    pub fn expand(self: &Arc<Self>, poly: &Poly, grade: usize, place: Place) -> Parts {
+        let substitution = Substitution::new(self.clone(), poly, grade, place);
         // Products that differ only by a number belong in one part.
         let mut groups: IndexMap<(Expr, usize), Vec<(Expr, Powers)>> = IndexMap::new();
-        for order in substitution.rows.iter().map(|row| row.order).sorted().rev().dedup() {
-            for chosen in (0..self.sources.len()).combinations_with_replacement(order.into()) {
+        for (order, grade) in substitution.rows.iter().map(|row| (row.order, row.grade)).sorted().rev().dedup() {
+            let mut all = Vec::new();
+            self.choices(0, order.into(), grade, &mut Vec::new(), &mut all);
+            for chosen in all {
                 let powers: Powers =
                     chosen.iter().dedup_with_count().map(|(count, &mode)| (mode, count as u8)).collect();
                 if self.is_open() {
@@ -171,10 +212,10 @@ pub fn times(amplitude: &Expr, bracket: &Expr) -> Expr {
 }
 
 impl Substitution {
-    fn new(modes: Arc<Modes>, poly: &Poly, place: Place) -> Self {
+    fn new(modes: Arc<Modes>, poly: &Poly, grade: usize, place: Place) -> Self {
         let (mut factors, mut moments, mut rows) = (Vec::new(), IndexMap::new(), Vec::new());
-        for (rest, mut jets) in poly.collect_by(|var| !matches!(var, Var::Jet(_))) {
-            let (own_moments, outside) = rest.split(|var| matches!(var, Var::Moment(_)));
+        for (rest, mut jets) in poly.collect_by(|var| !is_jet(var)) {
+            let (own_moments, outside) = rest.split(|var| matches!(var, Var::Moment(_) | Var::DriveMoment(_)));
             let (mut own, mut derivatives) = (Vec::new(), 0);
             while let Some(undone) = undo_d(&jets) {
                 (jets, derivatives) = (undone, derivatives + 1);
@@ -185,15 +226,20 @@ impl Substitution {
                 ratio(1, jets.denominator().clone())
             });
             for &(var, count) in own_moments.factors() {
-                let Var::Moment(k) = var else { continue };
-                let at = *moments.entry(k).or_insert_with(|| {
-                    let derivatives = k * modes.equation.kind().first_jet;
-                    factors.push(Factor::new(&Poly::power(Var::Jet(0), k as i32), derivatives, true));
+                let Some((under, derivatives)) = integrand(modes.equation, var) else { continue };
+                let at = *moments.entry(var).or_insert_with(|| {
+                    factors.push(Factor::new(&Poly::term(under, 1), derivatives, true));
                     factors.len() - 1
                 });
                 own.extend(std::iter::repeat_n(at, count as usize));
             }
-            rows.push(Row { coefficient, outside, order: own.iter().map(|&at| factors[at].order).sum(), factors: own });
+            let order: u8 = own.iter().map(|&at| factors[at].order).sum();
+            // Where every amplitude is of first order, a named integral is not split by grade and so has none.
+            let is_whole =
+                outside.factors().iter().any(|factor| matches!(factor.0, Var::Named(_)) && grade_of(factor.0) == 0);
+            let taken: usize = outside.factors().iter().map(|&(var, count)| grade_of(var) * count as usize).sum();
+            let grade = if is_whole { Some(order.into()) } else { grade.checked_sub(taken) };
+            rows.extend(grade.map(|grade| Row { coefficient, outside, order, grade, factors: own }));
         }
         Self { modes, place, factors, rows, cache: PerThread::default() }
     }
@@ -222,7 +268,8 @@ impl Factor {
     fn new(jets: &Poly, derivatives: u32, is_integral: bool) -> Self {
         let higher = |term: &Monomial| {
             let jets = term.factors().iter().rev().filter_map(|&(var, count)| match var {
-                Var::Jet(j @ 1..) => Some(std::iter::repeat_n(j, count as usize)),
+                Var::Jet(j @ 1..) => Some(std::iter::repeat_n((j, false), count as usize)),
+                Var::Drive(j) => Some(std::iter::repeat_n((j, true), count as usize)),
                 _ => None,
             });
             jets.flatten().collect()

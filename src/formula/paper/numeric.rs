@@ -20,7 +20,7 @@ const MOST_CACHED: usize = 1 << 13;
 #[derive(Default)]
 pub struct Cache {
     harmonics: FxHashMap<i32, HarmonicParts>,
-    phases: FxHashMap<Combination, PhaseParts>,
+    phases: FxHashMap<(Combination, i32), PhaseParts>,
     atoms: FxHashMap<Atom, Expr>,
     roots: FxHashMap<UBig, Expr>,
     powers: FxHashMap<(Var, i32), Expr>,
@@ -34,7 +34,7 @@ struct Written {
 
 impl Cache {
     fn atom(&mut self, substitution: &Substitution, atom: &Atom, order: i32) -> Written {
-        let j = atom.harmonic.first().map_or(0, |entry| entry.1);
+        let (modes, j) = (&substitution.modes, atom.harmonic.first().map_or(0, |entry| entry.1));
         let small = |n: UBig| u32::try_from(n).unwrap_or(1);
         let root = atom.is_block.then(|| split_root(&(j.unsigned_abs() * substitution.block_scale().2).into()));
         let root = root.map(|(outside, inside)| (small(outside), small(inside)));
@@ -47,8 +47,8 @@ impl Cache {
             .or_insert_with(|| substitution.harmonic(&j.into(), &j.into(), [1.into(), 1.into()]));
         let phase = self
             .phases
-            .entry(atom.phase.clone())
-            .or_insert_with(|| PhaseParts::new(&substitution.modes.delta(&atom.phase)));
+            .entry((atom.phase.clone(), if modes.origin.is_some() { j } else { 0 }))
+            .or_insert_with(|| modes.phase_parts(modes.delta(&atom.phase), &j.into()));
         let expr = substitution.atom(atom, harmonic, phase);
         // An angle that takes all of a part's amplitudes is in no other part.
         if atom.phase.iter().map(|entry| entry.1.abs()).sum::<i32>() < order {

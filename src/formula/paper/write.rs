@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::expand::{Atom, Expanded};
 use super::{Combination, Modes, Place, Substitution};
 use crate::algebra::{Monomial, Var};
+use crate::formula::grading::subscript;
 use crate::{Equation, Expr, Function};
 
 /// A term: its monomial, its numerator, and its atoms with their powers.
@@ -29,15 +30,15 @@ pub struct PhaseParts {
     sin: Expr,
 }
 
-impl PhaseParts {
-    pub fn new(delta: &Expr) -> Self {
-        let delta = delta.positive_first();
-        let negated = delta.terms().iter().filter(|term| !term.is_zero()).map(|term| -term.clone()).collect();
-        Self { negated, cos: delta.clone().cos(), sin: delta.sin() }
-    }
-}
-
 impl Modes {
+    /// For the sum `delta` of the phases that go with the harmonic `j`.
+    pub(super) fn phase_parts(&self, delta: Expr, j: &Expr) -> PhaseParts {
+        let delta =
+            self.origin.iter().fold(delta, |delta, origin| delta - j.positive_first() * origin).positive_first();
+        let negated = delta.terms().iter().filter(|term| !term.is_zero()).map(|term| -term).collect();
+        PhaseParts { negated, cos: delta.cos(), sin: delta.sin() }
+    }
+
     pub(super) fn delta(&self, phase: &Combination) -> Expr {
         let terms = phase.iter().map(|&(at, count)| (&self.phases[at as usize], count));
         if self.has_plain_phases() {
@@ -45,6 +46,10 @@ impl Modes {
             return Expr::sum_of_unlike(terms.map(term).collect());
         }
         Expr::sum(terms.map(|(phase, count)| phase.distribute(&count.into())))
+    }
+
+    pub(super) fn number(&self, mode: usize) -> Expr {
+        &self.units[self.sources[mode].number.0 as usize] * self.sources[mode].number.1
     }
 
     /// A mode's phase, less its quarter turns.
@@ -62,11 +67,13 @@ impl Modes {
 
 impl Substitution {
     pub(super) fn harmonic(&self, j: &Expr, size: &Expr, [c, s]: [Expr; 2]) -> HarmonicParts {
-        let Place::At { variable, .. } = &self.place else {
+        let Place::At { variable, is_signed, .. } = &self.place else {
             return HarmonicParts { angle: 0.into(), fresnel: [[c, 1.into()], [s, 1.into()]] };
         };
         let (angle, scale, limit) = match self.modes.equation {
-            Equation::Phase => (Expr::pi() / 2, size.sqrt(), Expr::plus_minus() / 2),
+            Equation::Phase => {
+                (Expr::pi() / 2, size.sqrt(), if *is_signed { Expr::plus_minus() } else { 1.into() } / 2)
+            }
             Equation::Frequency => (1.into(), (size.clone() * 2 / Expr::pi()).sqrt(), 0.into()),
         };
         let argument = scale * variable.clone();
@@ -113,8 +120,8 @@ impl Substitution {
     /// The time or a named integral.
     pub(super) fn outside(&self, var: Var) -> Expr {
         match (&self.place, var) {
-            (Place::At { variable, named }, Var::Named(m)) => {
-                Expr::call(&format!("{named}_{}", m + 1), [variable.clone()])
+            (Place::At { variable, named, .. }, Var::Named(_)) => {
+                Expr::call(&format!("{named}_{}", subscript(var)), [variable.clone()])
             }
             (Place::At { variable, .. }, _) => variable.clone(),
             (Place::Origin, _) => 0.into(),

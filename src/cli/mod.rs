@@ -1,30 +1,26 @@
 //! The command line. Each command has a file; the work is the library's.
 
-mod chart;
 mod derive;
 mod eval;
 mod failure;
 mod input;
+mod jump;
 mod output;
 mod plot;
 mod points;
 mod verify;
 
 use std::ffi::OsString;
-use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use failure::Failure;
-
-/// Long formulas are millions of small, short-lived nodes.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 const EXAMPLES: &str = r#"Examples:
   cornu derive "phi'' = 1 + lambda*cos(phi)" --order 4
   cornu derive "omega' = 1 + kappa*cos(x*omega - chi)" --standalone -o omega.tex
   cornu derive "phi'' = 1 + sum(n, lambda[n]*cos(n*phi - psi[n]))" --order 6 -o resonance.py
   cornu eval "phi'' = 1 + lambda*cos(phi)" --set lambda=0.1 --x -20:20:401
+  cornu jump "phi'' = 1 + 0.1*cos(phi); E' = 0.02*cos(phi - 0.4)" --incoming 0:6.28:100
   cornu verify "phi'' = 1 + 0.1*cos(phi)" --order 5
   cornu plot "phi'' = 1 + 0.1*cos(phi)" --show errors -o errors.svg
 
@@ -32,7 +28,7 @@ Exit status: 0 done, 1 a verification failed, 2 bad input or a limit."#;
 
 /// Exact perturbation expansions for the passage of an inspiral through resonance
 #[derive(Parser)]
-#[command(version, after_help = EXAMPLES)]
+#[command(name = "cornu", bin_name = "cornu", version, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -40,13 +36,15 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Derive the solution, as text, LaTeX, or an evaluator in Rust or Python
+    /// Derive the solution, as text, LaTeX or Mathematica, or as code in Rust, Python or C
     Derive(derive::Args),
     /// Print the solution's values as CSV
     Eval(eval::Args),
+    /// Print the jumps across the resonance as CSV
+    Jump(jump::Args),
     /// Compare each order with a numerical integration
     Verify(verify::Args),
-    /// Draw the solution, its terms, its errors or its shift, as SVG
+    /// Draw the solution, its terms, its errors, its shift or its jumps, as SVG
     Plot(plot::Args),
 }
 
@@ -65,16 +63,17 @@ fn check_options(arguments: &[OsString]) -> Result<(), Failure> {
     })
 }
 
-fn main() -> ExitCode {
-    let arguments: Vec<OsString> = std::env::args_os().collect();
+/// Runs the command line, whose first argument is the program's name, and gives its exit status.
+pub fn run(arguments: &[OsString]) -> u8 {
     let run = || {
-        check_options(&arguments)?;
-        match Cli::parse_from(&arguments).command {
+        check_options(arguments)?;
+        match Cli::try_parse_from(arguments).map_err(Failure::Usage)?.command {
             Command::Derive(args) => derive::run(&args),
             Command::Eval(args) => eval::run(&args),
+            Command::Jump(args) => jump::run(&args),
             Command::Verify(args) => verify::run(&args),
             Command::Plot(args) => plot::run(&args),
         }
     };
-    cornu::interruptible(run, || false).and_then(Result::err).map_or(ExitCode::SUCCESS, Failure::report)
+    crate::interruptible(run, || false).and_then(Result::err).map_or(0, Failure::report)
 }

@@ -40,17 +40,22 @@ fn font(size: u32) -> TextStyle<'static> {
     ("sans-serif", size * ZOOM).into()
 }
 
-/// The panels, one above the other.
+/// The panels, one above the other, or in two columns if there are many.
 pub fn svg(title: &str, panels: &[Panel]) -> Result<String, DrawingAreaErrorKind<std::io::Error>> {
-    let (mut svg, height) = (String::new(), 220 + 240 * panels.len() as u32);
+    let columns = if panels.len() > 3 { 2 } else { 1 };
+    let rows = panels.len().div_ceil(columns);
+    let (mut svg, width, height) = (String::new(), if columns == 1 { WIDTH } else { 1240 }, 220 + 240 * rows as u32);
     {
-        let root = SVGBackend::with_string(&mut svg, (WIDTH * ZOOM, height * ZOOM)).into_drawing_area();
+        let root = SVGBackend::with_string(&mut svg, (width * ZOOM, height * ZOOM)).into_drawing_area();
         root.fill(&WHITE)?;
         let body = root.margin(10 * ZOOM, 0, 0, 0).titled(title, font(18))?;
-        body.split_evenly((panels.len(), 1)).iter().zip(panels).try_for_each(|(area, panel)| draw(area, panel))?;
+        // All the panels have the same curves, so one legend serves.
+        let (body, legend) = body.split_horizontally((width - LEGEND_WIDTH) * ZOOM);
+        body.split_evenly((rows, columns)).iter().zip(panels).try_for_each(|(area, panel)| draw(area, panel))?;
+        panels.iter().take(1).try_for_each(|panel| draw_legend(&legend, &panel.curves))?;
         root.present()?;
     }
-    let size = |zoom: u32| format!("width=\"{}\" height=\"{}\"", WIDTH * zoom, height * zoom);
+    let size = |zoom: u32| format!("width=\"{}\" height=\"{}\"", width * zoom, height * zoom);
     Ok(svg.replacen(&size(ZOOM), &size(1), 1))
 }
 
@@ -88,7 +93,7 @@ fn draw(area: &Area, panel: &Panel) -> Drawn {
         curve.points.iter().copied().filter(|(x, y)| x.abs() < 1e200 && y.abs() < 1e200).collect::<Vec<_>>()
     };
     let curves: Vec<Vec<(f64, f64)>> = panel.curves.iter().map(drawable).collect();
-    let (plot, legend) = area.split_horizontally((WIDTH - LEGEND_WIDTH) * ZOOM);
+
     let (x, y) = (
         range(curves.iter().flatten().map(|point| point.0), 0.0),
         range(curves.iter().flatten().map(|point| point.1), 0.05),
@@ -97,7 +102,7 @@ fn draw(area: &Area, panel: &Panel) -> Drawn {
     let y = if panel.is_logarithmic { y.start + (y.end - y.start) * 0.05 / 1.1..y.end } else { y };
     // Only whole decades have labels, and two must be in sight.
     let y = if panel.is_logarithmic && y.end - y.start < 2.5 { y.start.floor() - 0.01..y.end.ceil() + 0.01 } else { y };
-    let mut builder = ChartBuilder::on(&plot);
+    let mut builder = ChartBuilder::on(area);
     let mut chart = builder
         .margin(12 * ZOOM)
         .x_label_area_size(42 * ZOOM)
@@ -115,25 +120,36 @@ fn draw(area: &Area, panel: &Panel) -> Drawn {
         .y_label_formatter(&|&value| if panel.is_logarithmic { power_of_ten(value) } else { tick(value, &y) })
         .draw()?;
 
-    let zoomed = |x: i32, y: i32| (x * ZOOM as i32, y * ZOOM as i32);
     for (at, (curve, points)) in panel.curves.iter().zip(curves).enumerate() {
-        let style = if curve.is_reference {
-            BLACK.stroke_width(ZOOM + 2)
-        } else {
-            COLOURS[at % COLOURS.len()].stroke_width(2 * ZOOM - 2)
+        match stroke(at, curve) {
+            (style, Some(dash)) => chart.draw_series(DashedLineSeries::new(points, dash, 4 * ZOOM, style))?,
+            (style, None) => chart.draw_series(LineSeries::new(points, style))?,
         };
-        let rounds = (at / COLOURS.len()) as u32;
-        let dash = if curve.is_reference { 5 * ZOOM } else { 12 * ZOOM / rounds.max(1).pow(2) };
+    }
+    Ok(())
+}
+
+/// A curve's style, and the length of its dashes if it has any.
+fn stroke(at: usize, curve: &Curve) -> (ShapeStyle, Option<u32>) {
+    let rounds = (at / COLOURS.len()) as u32;
+    if curve.is_reference {
+        return (BLACK.stroke_width(ZOOM + 2), Some(5 * ZOOM));
+    }
+    (COLOURS[at % COLOURS.len()].stroke_width(2 * ZOOM - 2), (12 * ZOOM).checked_div(rounds.pow(2)))
+}
+
+fn draw_legend(area: &Area, curves: &[Curve]) -> Drawn {
+    let zoomed = |x: i32, y: i32| (x * ZOOM as i32, y * ZOOM as i32);
+    for (at, curve) in curves.iter().enumerate() {
         let height = 22 + 19 * at as i32;
         let sample = [zoomed(0, height), zoomed(28, height)];
-        if curve.is_reference || rounds > 0 {
-            chart.draw_series(DashedLineSeries::new(points, dash, 4 * ZOOM, style))?;
-            legend.draw(&plotters::element::DashedPathElement::new(sample, dash, 4 * ZOOM, style))?;
-        } else {
-            chart.draw_series(LineSeries::new(points, style))?;
-            legend.draw(&PathElement::new(sample, style))?;
+        match stroke(at, curve) {
+            (style, Some(dash)) => {
+                area.draw(&plotters::element::DashedPathElement::new(sample, dash, 4 * ZOOM, style))?
+            }
+            (style, None) => area.draw(&PathElement::new(sample, style))?,
         }
-        legend.draw_text(&curve.label, &font(15), zoomed(35, height - 5))?;
+        area.draw_text(&curve.label, &font(15), zoomed(35, height - 5))?;
     }
     Ok(())
 }
