@@ -103,6 +103,11 @@ impl Problem {
         self.system.is_open()
     }
 
+    /// Whether any term holds the time, a slope or a driven quantity.
+    pub fn has_drift(&self) -> bool {
+        self.system.has_drift()
+    }
+
     /// The resonant unknown's modes, by rising number.
     pub fn modes(&self) -> Vec<Term> {
         let modes = self.system.resonant().modes.iter();

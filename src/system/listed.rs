@@ -40,6 +40,11 @@ impl Table {
         self
     }
 
+    /// Whether it lists no modes.
+    pub fn is_empty(&self) -> bool {
+        self.numbers.is_empty()
+    }
+
     /// What was ignored in reading it.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
