@@ -21,7 +21,7 @@ pub const DRIFT_JUMP_ORDER: usize = 3;
 /// Digits in a number, and the size of an exponent.
 pub const DIGITS: usize = 1000;
 /// The order of the phase equation.
-pub const ORDER: usize = 20;
+pub const ORDER: usize = 26;
 /// The order of the shift alone.
 pub const SIGMA_ORDER: usize = 200;
 /// The order of the frequency equation, whose matched constants lose digits with each order.

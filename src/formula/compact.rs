@@ -1,8 +1,10 @@
 //! Compact polynomials as they are, in jets and moments, and what those stand for.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use itertools::Itertools;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Setting;
@@ -10,6 +12,7 @@ use super::grading::{grade_of, subscript, whole};
 use crate::algebra::number::{pow, ratio};
 use crate::algebra::{Monomial, Poly, Var};
 use crate::document::Parts;
+use crate::solve::closed;
 use crate::solve::compact::integrand;
 use crate::system::{Forcing, Only};
 use crate::{Binder, Constant, Document, Expr};
@@ -37,6 +40,38 @@ pub fn write(poly: &Poly, name: impl Fn(Var) -> Expr) -> Parts {
         Expr::product_of_unlike(coefficient, factors.collect())
     });
     Expr::sum_of_unlike(terms.collect()).into()
+}
+
+/// The same for each ρₖ from the closed form, with a part for each degree and power of y, made only as it is printed.
+pub fn write_closed(order: usize, name: impl Fn(Var) -> Expr + Send + Sync + 'static) -> Vec<Parts> {
+    let split = |poly: Poly| {
+        let mut terms = poly.sorted();
+        terms.sort_unstable_by(|a, b| b.0.factors().iter().rev().cmp(a.0.factors().iter().rev()));
+        terms.into_iter().into_group_map_by(|term| term.0.exponent(Var::Time))
+    };
+    let split = |orders: Vec<Poly>| orders.into_iter().map(split).collect::<Vec<_>>();
+    let coefficients: Vec<_> = closed::coefficients(order).into_par_iter().with_max_len(1).map(split).collect();
+    let shared = Arc::new((coefficients, name));
+    let term = |k: usize| {
+        let shared = shared.clone();
+        let powers = |r: usize| shared.0[r][..=k - r].iter().flat_map(|own| own.keys().copied()).unique().sorted();
+        let parts: Vec<(usize, i32)> = (0..=k).flat_map(|r| powers(r).rev().map(move |power| (r, power))).collect();
+        Parts::new(parts.len(), move |at| {
+            let ((coefficients, name), (r, power)) = (&*shared, parts[at]);
+            let (mut powers, mut terms) = (FxHashMap::default(), Vec::new());
+            for (taken, moments, weight) in closed::moments(r, k) {
+                for (jets, coefficient) in coefficients[r][k - taken].get(&power).into_iter().flatten() {
+                    let mut factors = Vec::with_capacity(1 + jets.factors().len() + moments.factors().len());
+                    for &(var, count) in jets.factors().iter().chain(moments.factors()) {
+                        factors.push(powers.entry((var, count)).or_insert_with(|| name(var).pow(count)).clone());
+                    }
+                    terms.push(Expr::product_of_unlike(coefficient * &weight, factors));
+                }
+            }
+            Expr::sum_of_unlike(terms)
+        })
+    };
+    (1..=order).map(term).collect()
 }
 
 impl Setting<'_> {
@@ -127,7 +162,8 @@ pub fn define_generators(setting: &Setting, unknown: usize, document: &mut Docum
     }
     if has_jets && unknown == 0 {
         let names = [setting.name("g", "j"), setting.name("T", "k")].map(|name| Expr::symbol(&name));
-        let others = if setting.system.unknowns.len() > 1 { ", and so are those of the other unknowns" } else { "" };
+        let others =
+            if setting.system.unknowns.len() > 1 { ", and so are the h and U of each driven quantity" } else { "" };
         document.note(
             &format!("Without an argument, {{}} and {{}} are taken at {{}}{others}."),
             names.into_iter().chain([y]),

@@ -47,16 +47,16 @@ pub fn subscript(var: Var) -> String {
 pub struct Grading<'a> {
     /// The grades among the resonant modes, and among the driven ones.
     grades: [BTreeSet<usize>; 2],
+    /// Whether every amplitude of the whole system is of first order. Its unknowns share generators, so all or none are split.
+    pub is_plain: bool,
     named: &'a [Named],
 }
 
 impl<'a> Grading<'a> {
-    pub fn new(modes: [&[Forcing]; 2], named: &'a [Named]) -> Self {
-        Self { grades: modes.map(|modes| modes.iter().map(|mode| mode.grade).collect()), named }
-    }
-
-    fn is_plain(&self) -> bool {
-        self.grades.iter().flatten().all(|&grade| grade == 1)
+    /// For the resonant phase and one unknown, from the modes of all.
+    pub fn new(modes: &[Vec<Forcing>], unknown: usize, named: &'a [Named]) -> Self {
+        let grades = [0, unknown].map(|at| modes[at].iter().map(|mode| mode.grade).collect());
+        Self { grades, is_plain: modes.iter().flatten().all(|mode| mode.grade == 1), named }
     }
 
     /// The number of amplitudes in a product.
@@ -89,7 +89,7 @@ impl<'a> Grading<'a> {
     /// Order k of a series in the amplitudes. For the paper's form only named integrals are split, and it is left to
     /// `Modes::expand` to keep the products of amplitudes that are of this order.
     pub fn order<'p>(&self, terms: &'p [Poly], k: usize, is_compact: bool) -> Cow<'p, Poly> {
-        if self.is_plain() {
+        if self.is_plain {
             Cow::Borrowed(&terms[k - 1])
         } else {
             Cow::Owned(self.part(&terms[..k].iter().sum(), k, is_compact))
@@ -125,7 +125,7 @@ impl<'a> Grading<'a> {
 
     /// A generator's parts through an order, or itself if none is split.
     pub fn members(&self, var: Var, order: usize) -> Vec<Var> {
-        let split = self.split(var, order).filter(|_| !self.is_plain());
+        let split = self.split(var, order).filter(|_| !self.is_plain);
         split.map_or(vec![var], |split| split.sorted().iter().map(|term| term.0.factors()[0].0).collect())
     }
 }

@@ -25,7 +25,7 @@ pub fn define(setting: &Setting, solution: &CompactSolution, document: &mut Docu
     let (order, x, modes) = (setting.options.order, &setting.time, setting.paper(0));
     document.times.clone_from(&solution.times);
     let is_compact = setting.is_compact() || (!has_paper_form(setting.system) && order > 1);
-    let grading = Grading::new([&setting.modes[0], &[]], &solution.ring.named);
+    let grading = Grading::new(&setting.modes, 0, &solution.ring.named);
     let terms: Vec<_> = (1..=order).map(|k| grading.order(&solution.terms, k, is_compact)).collect();
     let integrand = |var: Var| match whole(var) {
         Var::Named(m) => grading.part(&solution.ring.named[m as usize].integrand, grade_of(var), is_compact),

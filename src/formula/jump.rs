@@ -32,13 +32,17 @@ pub fn define(setting: &Setting, derivation: &Derivation, document: &mut Documen
         for (k, parts) in
             (1..).zip(setting.at_origin(unknown, if unknown == 0 { solve::shift } else { solve::half_jump }))
         {
-            let (left, unit) = (symbol(setting, column, Some(k)), unit.clone());
+            let (left, unit, is_compact) = (symbol(setting, column, Some(k)), unit.clone(), setting.is_compact());
             add(
                 document,
                 column,
                 left.clone(),
                 &format!("_{k}"),
-                Definition::new(left, parts.map(move |part| scaled(&unit, &part))).of_order(k),
+                Definition::new(
+                    left,
+                    parts.map(move |part| if is_compact { part.distribute(&unit) } else { scaled(&unit, &part) }),
+                )
+                .of_order(k),
             );
         }
     }

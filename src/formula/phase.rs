@@ -1,8 +1,11 @@
 //! The phase equation's formulas: the shifts, the oscillating terms, and the whole.
 
+use std::collections::HashMap;
+use std::time::Duration;
+
 use super::{Setting, compact, driven, jump};
 use crate::algebra::{Poly, Var};
-use crate::document::Definition;
+use crate::document::{Definition, Parts};
 use crate::expr::BESSEL;
 use crate::solve::{self, Derivation};
 use crate::system::{Only, Start};
@@ -52,11 +55,10 @@ fn is_signed(setting: &Setting) -> bool {
 
 pub fn define(setting: &Setting, derivation: &Derivation, document: &mut Document) -> Result<()> {
     let (system, options, frame) = (setting.system, setting.options, Frame::new(setting));
-    let solution = (options.only == Only::Everything).then(|| derivation.compact()).transpose()?;
-    solution.inspect(|solution| document.times.clone_from(&solution.times));
+    let is_whole = options.only == Only::Everything;
     jump::define_incoming(setting, document);
     let is_exact = options.shift == Some(Shift::Exact) && options.only != Only::Jump;
-    if setting.is_compact() && !options.is_all && (!is_exact || solution.is_some()) {
+    if setting.is_compact() && !options.is_all && (!is_exact || is_whole) {
         let count = if options.only == Only::Sigma { 1 } else { system.unknowns.len() };
         (0..count).for_each(|unknown| compact::define_generators(setting, unknown, document));
     }
@@ -65,8 +67,10 @@ pub fn define(setting: &Setting, derivation: &Derivation, document: &mut Documen
         _ if is_exact => define_exact_shift(setting, document)?,
         _ => define_shifts(setting, &frame, document),
     }
-    let Some(solution) = solution else { return Ok(()) };
-    for (k, right) in (1..).zip(setting.written(0, &solution.terms, is_signed(setting))) {
+    if !is_whole {
+        return Ok(());
+    }
+    for (k, right) in (1..).zip(terms(setting, derivation, document)?) {
         document
             .definitions
             .push(Definition::new(Expr::call(&setting.name("rho", k), [setting.variable()]), right).of_order(k));
@@ -78,12 +82,24 @@ pub fn define(setting: &Setting, derivation: &Derivation, document: &mut Documen
     if !system.is_papers() {
         jump::define(setting, derivation, document)?;
     }
-    system
-        .first_columns()
-        .enumerate()
-        .skip(1)
-        .for_each(|place| driven::define(setting, &frame, &solution.driven, place, document));
+    for place in system.first_columns().enumerate().skip(1) {
+        driven::define(setting, &frame, &derivation.compact()?.driven, place, document);
+    }
     Ok(())
+}
+
+/// The ρₖ as they are printed.
+fn terms(setting: &Setting, derivation: &Derivation, document: &mut Document) -> Result<Vec<Parts>> {
+    let (order, is_single) = (setting.options.order, setting.system.unknowns.len() == 1);
+    if order > solve::closed::DRIVER_ORDER && is_single && setting.is_compact() && setting.grading(0).is_plain {
+        let vars = (0..=order as u32).flat_map(|j| [Var::Jet(j), Var::Moment(j)]).chain([Var::Time]);
+        let names: HashMap<Var, String> = vars.map(|var| (var, setting.generator(0, var, None).key())).collect();
+        document.times = vec![Duration::ZERO; order];
+        return Ok(compact::write_closed(order, move |var| Expr::symbol(&names[&var])));
+    }
+    let solution = derivation.compact()?;
+    document.times.clone_from(&solution.times);
+    Ok(setting.written(0, &solution.terms, is_signed(setting)))
 }
 
 fn define_shifts(setting: &Setting, frame: &Frame, document: &mut Document) {

@@ -118,7 +118,7 @@ impl<'a> Setting<'a> {
     }
 
     pub fn grading(&self, unknown: usize) -> Grading<'static> {
-        Grading::new(self.pair(unknown), &[])
+        Grading::new(&self.modes, unknown, &[])
     }
 
     /// The variable of the single terms: y in the compact form, and X = y/√π in the paper's.

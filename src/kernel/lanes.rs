@@ -150,7 +150,7 @@ operator!(Sub, sub);
 operator!(Mul, mul);
 
 /// The numbers of scratch space that a solution may use for each point.
-pub const SCRATCH: usize = 44;
+pub const SCRATCH: usize = 54;
 
 /// A solution that can be evaluated on lanes.
 pub trait Evaluate {

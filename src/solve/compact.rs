@@ -52,7 +52,7 @@ fn moved(jet: Var, by: i32) -> Option<Var> {
 }
 
 /// D, the derivative by the forcing's own argument.
-fn d(poly: &Poly) -> Poly {
+pub fn d(poly: &Poly) -> Poly {
     let raised = poly.numerators().iter().flat_map(|(term, numerator)| {
         let raise = move |&(var, count): &(Var, i32)| {
             Some((term.clone().shifted(var, -1).shifted(moved(var, 1)?, 1), numerator * count))

@@ -1,6 +1,7 @@
 //! The solutions, as exact polynomials.
 
 pub mod check;
+pub mod closed;
 pub mod compact;
 pub mod constants;
 pub mod drift;
@@ -68,6 +69,10 @@ pub struct CompactSolution {
 
 fn compact(equation: Equation, order: usize, is_driven: bool) -> Result<CompactSolution> {
     let mut ring = Compact::new(equation, order, is_driven);
+    if equation == Equation::Phase && order > closed::DRIVER_ORDER && !is_driven {
+        let (terms, times) = (closed::terms(order), vec![Duration::ZERO; order]);
+        return Ok(CompactSolution { ring, terms, driven: Vec::new(), times });
+    }
     let (mut terms, times) = driver::orders(&mut ring, order)?;
     Ok(CompactSolution { ring, terms: terms.swap_remove(0), driven: terms.pop().unwrap_or_default(), times })
 }

@@ -133,7 +133,7 @@ fn limits() {
     capped(many, &["derive", "--only", "sigma", "--order", "200"]);
     capped(&many.replace("phi''", "omega'").replace("phi", "x*omega"), &["derive", "--region", "outer"]);
     capped(SINGLE, &["derive", "--order", "1000"]);
-    capped(SINGLE, &["derive", "--order", "21"]);
+    capped(SINGLE, &["derive", "--order", "27"]);
     capped(SINGLE, &["derive", "--order", "201", "--only", "sigma"]);
     capped(SINGLE, &["derive", "--order", "9", "--max-terms", "50"]);
     capped(SINGLE, &["verify", "--order", "1000", "--set", "lambda=0.1"]);

@@ -214,7 +214,13 @@ pub fn times(amplitude: &Expr, bracket: &Expr) -> Expr {
 impl Substitution {
     fn new(modes: Arc<Modes>, poly: &Poly, grade: usize, place: Place) -> Self {
         let (mut factors, mut moments, mut rows) = (Vec::new(), IndexMap::new(), Vec::new());
-        for (rest, mut jets) in poly.collect_by(|var| !is_jet(var)) {
+        // A factor takes a fixed number of amplitudes, and a graded polynomial mixes several.
+        let count = |term: &Monomial| term.factors().iter().map(|factor| factor.1).sum::<i32>();
+        let groups = poly.collect_by(|var| !is_jet(var)).into_iter().flat_map(|(rest, jets)| {
+            let counts = jets.monomials().map(count).sorted().dedup();
+            counts.map(move |own| (rest.clone(), jets.filter(|term| count(term) == own)))
+        });
+        for (rest, mut jets) in groups {
             let (own_moments, outside) = rest.split(|var| matches!(var, Var::Moment(_) | Var::DriveMoment(_)));
             let (mut own, mut derivatives) = (Vec::new(), 0);
             while let Some(undone) = undo_d(&jets) {
