@@ -45,12 +45,12 @@ pub struct Frequency {
     harmonics: Vec<(f64, [Horner; 2])>,
 }
 
-/// The forcing's derivatives at x², each over its factorial.
-fn jets(waves: &BTreeMap<i32, Complex>, x: f64, order: usize) -> [f64; ORDERS] {
-    let (mut jets, first) = ([0.0; ORDERS], Complex::cis(x * x));
+/// The forcing's derivatives at w, each over its factorial.
+fn jets(waves: &BTreeMap<i32, Complex>, w: f64, order: usize) -> [f64; ORDERS] {
+    let (mut jets, first) = ([0.0; ORDERS], Complex::cis(w));
     let (mut last, mut wave) = (0, Complex::ONE);
     for (&n, &z) in waves {
-        (last, wave) = (n, if n == last + 1 { wave * first } else { Complex::cis(f64::from(n) * x * x) });
+        (last, wave) = (n, if n == last + 1 { wave * first } else { Complex::cis(f64::from(n) * w) });
         let mut term = z * wave * 2.0;
         for (j, jet) in (1..).zip(&mut jets[..order]) {
             *jet += term.re;
@@ -72,14 +72,33 @@ fn force(jets: &[f64; ORDERS], x: f64, earlier: &[f64]) -> f64 {
     series[order]
 }
 
+/// The same at many places. With many modes, it pays to sum them over one period only, and to interpolate there.
+fn many_jets(waves: &BTreeMap<i32, Complex>, order: usize) -> impl Fn(f64) -> [f64; ORDERS] + '_ {
+    let count = if waves.len() > 16 { 3 * waves.keys().next_back().copied().unwrap_or(1) } else { 0 };
+    let (panel, width) = (Panel::new(), TAU / f64::from(count));
+    let series = |start: i32| -> Vec<Samples> {
+        let jets = panel.nodes.map(|node| jets(waves, (f64::from(start) + node) * width, order));
+        (0..order).map(|j| panel.coefficients(&jets.map(|own| own[j]))).collect()
+    };
+    let period: Vec<Vec<Samples>> = (0..count).map(series).collect();
+    move |w| {
+        if period.is_empty() {
+            return jets(waves, w, order);
+        }
+        let series = &period[(w / width) as usize % period.len()];
+        from_fn(|j| series.get(j).map_or(0.0, |own| interpolate(own, (w / width).fract())))
+    }
+}
+
 /// The table, and each order's value at its end.
 fn tabulate(waves: &BTreeMap<i32, Complex>, order: usize) -> (Vec<[Samples; 2]>, [f64; ORDERS]) {
     let fastest = order as f64 * waves.keys().next_back().map_or(1.0, |&n| n.into());
     let count = (fastest * MATCH.0 * MATCH.0 / 2.0).ceil();
     let (panel, width, mut ends) = (Panel::new(), MATCH.0 / count, [0.0; ORDERS]);
+    let jets = many_jets(waves, order);
     let table = (0..count as u32).map(|start| {
         let x = panel.nodes.map(|node| (f64::from(start) + node) * width);
-        let jets = x.map(|x| jets(waves, x, order));
+        let jets = x.map(|x| jets(x * x));
         let (mut values, mut slopes) = ([[0.0; ORDERS]; NODES], [0.0; NODES]);
         for k in 0..order {
             let forces = from_fn(|at| force(&jets[at], x[at], &values[at][..k]));
@@ -193,7 +212,7 @@ impl Frequency {
         if !derivative {
             return terms.iter().sum::<f64>() / x;
         }
-        let jets = jets(&self.waves, x, order);
+        let jets = jets(&self.waves, x * x, order);
         (0..order).map(|k| force(&jets, x, &terms[..k])).sum()
     }
 

@@ -59,10 +59,20 @@ impl Series {
     }
 }
 
+/// All three are real functions, so the harmonics below 0 are the conjugates of those above.
 fn add_product(sum: &mut Harmonics, a: &Harmonics, b: &Harmonics, factor: f64) {
+    let highest = |own: &Harmonics| own.keys().next_back().copied().unwrap_or(0);
+    let mut products: Vec<Option<Series>> = vec![None; (highest(a) + highest(b) + 1) as usize];
     for (j, left) in a {
-        for (k, right) in b {
-            sum.entry(j + k).or_insert_with(|| left.zero()).add_product(left, right, Complex::ONE * factor);
+        for (k, right) in b.range(-j..) {
+            let product = products[(j + k) as usize].get_or_insert_with(|| left.zero());
+            product.add_product(left, right, Complex::ONE * factor);
+        }
+    }
+    for (j, mut product) in (0..).zip(products).filter_map(|(j, own)| Some((j, own?))) {
+        for j in [j, -j].into_iter().take(if j > 0 { 2 } else { 1 }) {
+            sum.entry(j).or_insert_with(|| product.zero()).add(&product, Complex::ONE);
+            product.terms.iter_mut().for_each(|term| *term = term.conj());
         }
     }
 }
