@@ -91,13 +91,17 @@ impl Crossing {
     pub fn add_jumps(&self, phase: f64, keep: impl Fn(usize) -> bool, out: &mut [f64]) -> Option<f64> {
         let (phase, count, mut slowest) = (phase * self.units.columns[0], self.standard.unknowns.len(), None);
         let turn = Complex::cis(phase);
-        let mut kicks: Vec<f64> = self.kicks.iter().flatten().map(|own| at_phase(own, turn)).collect();
-        if kicks.is_empty() {
+        // A trajectory code calls this often, so the usual few kicks stay on the stack.
+        let (total, mut few) = (self.kicks.len().max(1) * count, [0.0; 32]);
+        let mut many = vec![0.0; if total > few.len() { total } else { 0 }];
+        let kicks = few.get_mut(..total).unwrap_or(&mut many);
+        kicks.iter_mut().zip(self.kicks.iter().flatten()).for_each(|(kick, own)| *kick = at_phase(own, turn));
+        if self.kicks.is_empty() {
             let forcings: Vec<Periodic> =
                 self.standard.unknowns.iter().map(|own| Periodic::new(&own.modes, phase)).collect();
             let exact = check_finite(&[phase]).and_then(|()| Exact::new(&forcings)).ok();
             let half = |at: usize, own: &Exact| if at == 0 { own.shift() } else { own.half_jump(at - 1) };
-            kicks.extend((0..count).map(|at| exact.as_ref().map_or(f64::NAN, |own| 2.0 * half(at, own))));
+            (0..count).for_each(|at| kicks[at] = exact.as_ref().map_or(f64::NAN, |own| 2.0 * half(at, own)));
             slowest = Some(exact.map_or(0.0, |own| own.slowest));
         }
         let (order, kick) = (kicks.len() / count, |k: usize, at: usize| kicks[(k - 1) * count + at]);
