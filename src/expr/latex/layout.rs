@@ -9,6 +9,8 @@ struct Break {
     width_before: f64,
     /// Lower is better: twice the depth in brackets, and one more inside a product.
     rank: u32,
+    /// Between the digits of one number, where a backslash says that it goes on.
+    in_number: bool,
 }
 
 #[derive(Clone, Default)]
@@ -23,6 +25,7 @@ pub struct Tex {
     breaks: Vec<Break>,
 }
 
+const LONGEST_NUMBER: usize = 30;
 const QUAD: f64 = 10.0;
 const TIMES: f64 = 12.3;
 
@@ -69,6 +72,7 @@ impl Tex {
             offset: offset + at.offset,
             width_before: width + at.width_before,
             rank: at.rank + by,
+            in_number: at.in_number,
         };
         self.breaks.extend(other.breaks.iter().map(moved));
         self.source.push_str(&other.source);
@@ -78,7 +82,24 @@ impl Tex {
 
     /// Allows a break here, before a term's sign or else between factors.
     pub fn may_break(&mut self, in_product: bool) {
-        self.breaks.push(Break { offset: self.source.len(), width_before: self.width, rank: in_product.into() });
+        let (offset, width_before) = (self.source.len(), self.width);
+        self.breaks.push(Break { offset, width_before, rank: in_product.into(), in_number: false });
+    }
+
+    /// A whole number, which may break if it is longer than a line could hold.
+    pub fn digits(digits: &str) -> Self {
+        let (mut tex, step) = (Self::default(), if digits.len() > LONGEST_NUMBER { 5 } else { LONGEST_NUMBER });
+        for offset in (0..digits.len()).step_by(step) {
+            let group = &digits[offset..digits.len().min(offset + step)];
+            tex.breaks.extend((offset > 0).then_some(Break {
+                offset,
+                width_before: tex.width,
+                rank: 2,
+                in_number: true,
+            }));
+            tex.push(group, 5.0 * group.len() as f32);
+        }
+        tex
     }
 
     /// In grouping brackets, whose shape changes with depth.
@@ -118,7 +139,8 @@ impl Tex {
             let is_due = used + piece > room && (indent + piece <= room || used > 0.3 * room || used + next > room);
             // After a term that had to be broken, the next starts afresh.
             if is_due || (own.rank % 2 == 0 && own.rank < broken_rank && piece > 0.15 * room) {
-                lines.push(std::mem::take(&mut lead) + bare(&self.source[start..own.offset]));
+                let mark = if own.in_number { "\\backslash" } else { "" };
+                lines.push(std::mem::take(&mut lead) + bare(&self.source[start..own.offset]) + mark);
                 lead = "\\quad ".repeat(quads as usize)
                     + if own.rank % 2 == 1 {
                         "{}\\times "

@@ -56,9 +56,7 @@ pub fn expr(expr: &Expr, style: Style) -> Tex {
 }
 
 fn number(number: &UBig) -> Tex {
-    let digits = number.to_string();
-    let width = 5.0 * digits.len() as f32;
-    Tex::new(digits, width)
+    Tex::digits(&number.to_string())
 }
 
 fn name(name: &str, index: Option<&Expr>) -> Tex {
@@ -77,6 +75,11 @@ fn attach(tex: &mut Tex, mark: char, script: &Tex) {
 }
 
 fn root(inside: &Tex) -> Tex {
+    if inside.width() > WIDEST_FRACTION {
+        let mut tex = inside.clone().grouped();
+        attach(&mut tex, '^', &Tex::new("1/2", 15.0));
+        return tex;
+    }
     Tex::new(format!("\\sqrt{{{}}}", inside.trimmed()), inside.width() + if inside.height > 0 { 10.6 } else { 8.4 })
         .tall(inside.height)
 }
@@ -142,6 +145,7 @@ fn term(Fraction { mut above, below, after, .. }: Fraction, style: Style) -> Tex
     }
     let denominator = over_the_line(&below);
     if style == Style::Inline
+        || [&above, &below].iter().any(|side| number(&side.number).width() > WIDEST_FRACTION)
         || denominator.width().max(over_the_line(&above).width()) > WIDEST_FRACTION
             && below.count() > usize::from(!below.number.is_one())
     {
