@@ -11,6 +11,9 @@ use super::points::{self, Span};
 
 const MOST_POINTS: u64 = 100_000;
 
+/// Characters of the equation that the report repeats.
+const LONGEST_ECHO: usize = 400;
+
 const EXAMPLES: &str = r#"Examples:
   cornu verify "phi'' = 1 + lambda*cos(phi)" --set lambda=0.1 --order 6
   cornu verify "omega' = 1 + 0.08*cos(x*omega) + 0.02*sin(2*x*omega)" --x -30:30:2001"#;
@@ -39,7 +42,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     // With drift, the solution is from the turning point and the jumps are from the far past.
     let (has_drift, is_incoming, mut failure) = (model.has_drift(), common.incoming.is_some(), None);
     let written = output::with(common.output.as_deref(), |out| {
-        let mut text = format!("# {problem}\n");
+        let equation = problem.to_string();
+        let shown: String = equation.chars().take(LONGEST_ECHO).collect();
+        let mut text = format!("# {shown}{}\n", if shown == equation { "" } else { " ..." });
         let mut table = |heading: String, reports: Vec<OrderReport>| {
             _ = writeln!(text, "# {heading}\norder  largest error   power  expected  verdict");
             for OrderReport { order, error, power, outcome, .. } in reports {

@@ -84,6 +84,10 @@ fn value(term: &crate::algebra::Monomial, modes: &[Mode]) -> (i32, Complex) {
 
 impl Crossing {
     pub(crate) fn new(model: Model, tables: &Tables, options: &Options) -> Result<Self> {
+        if model.equation() != crate::Equation::Phase {
+            let mend = "use the phase equation, as in phi'' = 1 + lambda*cos(phi)";
+            return Err(Error::new(ErrorKind::Unsupported, "only the phase equation has jumps", mend));
+        }
         let options = options.clone().only_jump();
         options.check(model.equation())?;
         let (order, mut drift) = ((!options.is_all).then_some(options.order), BTreeMap::new());

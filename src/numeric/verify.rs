@@ -168,7 +168,8 @@ pub fn states(
                     + measure.errors(&exact, &reference::states(&model, x, 30.0 * TOLERANCE)?.0).1
                     + measure.doubt(&doubts))
             }
-            _ => rounding * if model.is_papers() { 1.0 } else { 10.0 } + measure.doubt(&doubts),
+            (Outcome::IntegrationFloor, _) => measure.doubt(&doubts) + far_past_floor(&model),
+            _ => rounding * if model.is_papers() { 1.0 } else { 10.0 },
         };
         Ok(Rung { exact, floor, model: prepare(model)? })
     };
@@ -190,14 +191,8 @@ pub fn jumps(model: &Model, options: &Options) -> Result<Vec<OrderReport>> {
     let measure = Measure { growth: vec![1.0], ..Measure::new(model, &[], true) };
     let rung = |own: Model| {
         let passage = reference::passage(&own, incoming, TOLERANCE)?;
-        // With drift, most of the doubt is of the fourth order like the error itself, and would hide it.
-        let doubt =
-            if own.has_drift() { 1e-7 * own.strength() * own.strength() } else { measure.doubt(&passage.doubts) };
-        Ok(Rung {
-            exact: vec![passage.jumps],
-            floor: doubt + 1e-8 * own.strength().max(1e-3),
-            model: own.cut(options)?,
-        })
+        let floor = measure.doubt(&passage.doubts) + far_past_floor(&own);
+        Ok(Rung { exact: vec![passage.jumps], floor, model: own.cut(options)? })
     };
     let solution =
         |own: &Model, options: &Options| Ok(vec![Crossing::new(own.clone(), &tables, options)?.jump(incoming).changes]);
@@ -263,6 +258,11 @@ fn compare(
         });
     }
     Ok(reports)
+}
+
+/// Taking the windows away magnifies rounding. This is about ten times what that leaves.
+fn far_past_floor(model: &Model) -> f64 {
+    model.strength().max(1e-3) * if model.has_drift() { 1e-5 } else { 3e-6 }
 }
 
 /// The bound on the error, over max(1, |x|), that `docs/evaluators.md` gives.

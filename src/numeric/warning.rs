@@ -51,7 +51,7 @@ fn drift_reach(model: &Model) -> f64 {
         (Start::At(_, state) | Start::Papers(state), Some((column, _))) => state[column].abs(),
         _ => 0.0,
     };
-    let moved = |t: f64| {
+    let drifted = |t: f64| {
         let factor = |own: &Factor| {
             if let Factor::Quantity(at) = *own { start(at) + standard.unknowns[at].constant.abs() * t } else { t }
         };
@@ -60,13 +60,12 @@ fn drift_reach(model: &Model) -> f64 {
                 * term.factors.iter().map(factor).product::<f64>()
                 * if term.mode.n == 0 { t * t / 6.0 } else { 1.0 / t }
         });
-        reference::highest(model) * (drift.sum::<f64>() + 0.9 * model.strength() * t)
+        drift.sum::<f64>()
     };
-    (10..700)
-        .map(|step| 1.02f64.powi(step) - 0.2)
-        .find(|&t| moved(t) > 0.5 && t > 1.0)
-        .unwrap_or(f64::INFINITY)
-        .max(if moved(2.0) - 1.8 * reference::highest(model) * model.strength() < 0.5 { 2.0 } else { 1.0 })
+    // The modes' own kick moves the phase too, but the resonance itself lasts until 2 whatever that is.
+    let kicked = |t: f64| if t > 2.0 { 0.9 * model.strength() * t } else { 0.0 };
+    let mut times = (0..700).map(|step| 1.02f64.powi(step));
+    times.find(|&t| reference::highest(model) * (drifted(t) + kicked(t)) > 0.5).unwrap_or(f64::INFINITY)
 }
 
 pub fn of_range(model: &Model, options: &Options, from: f64, to: f64) -> Option<String> {
@@ -85,7 +84,8 @@ pub fn of_range(model: &Model, options: &Options, from: f64, to: f64) -> Option<
     }
     let reach = drift_reach(model);
     (farthest > reach).then(|| {
-        format!("with drift the series holds only for |x| below about {:.1e}, and some x lie beyond", reach / rate)
+        let reach: f64 = format!("{:.1e}", reach / rate).parse().unwrap_or(0.0);
+        format!("with drift the series holds only for |x| below about {reach:?}, and some x lie beyond")
     })
 }
 
