@@ -37,11 +37,26 @@ pub fn integral(from: f64, to: f64, f: Integrand) -> Result<f64> {
 }
 
 /// The integral of a chirp out to infinity. A smooth cut-off leaves almost nothing where the chirp is fast, and two
-/// cut-offs must agree.
+/// cut-offs must agree. A mean that falls as a power leaves a series in 1/edge, which Neville's scheme takes away.
 pub fn chirp_tail(from: f64, f: Integrand) -> Result<f64> {
     let mut cut_at = |edge: f64| integral(from, edge + 20.0, &mut |t| Ok(f(t)? / (1.0 + (1.6 * (t - edge)).exp())));
-    let (near, far) = (cut_at(from.abs() + 20.0)?, cut_at(from.abs() + 24.0)?);
-    if (near - far).abs() <= 1e-11 + 1e-9 * far.abs() { Ok(far) } else { Err(not_converged("an integral to infinity")) }
+    let (mut edges, mut limits) = (Vec::new(), Vec::<f64>::new());
+    for step in 0..8 {
+        let (edge, last) = (from.abs() + 20.0 + 4.0 * f64::from(step), limits.first().copied());
+        limits.push(cut_at(edge)?);
+        edges.push(edge);
+        let is_near = |other: f64, own: f64| (other - own).abs() <= 1e-11 + 1e-9 * own.abs();
+        if step == 1 && is_near(limits[0], limits[1]) {
+            return Ok(limits[1]);
+        }
+        for at in (0..limits.len() - 1).rev() {
+            limits[at] = (edge * limits[at + 1] - edges[at] * limits[at]) / (edge - edges[at]);
+        }
+        if last.is_some_and(|last| is_near(last, limits[0])) {
+            return Ok(limits[0]);
+        }
+    }
+    Err(not_converged("an integral to infinity"))
 }
 
 /// The sum of f(0), f(1), …, which ends once many terms in a row are negligible.

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::{Setting, constants, phase};
@@ -75,14 +76,36 @@ pub fn jumps(setting: &Setting, derivation: &Derivation) -> Result<Vec<(usize, u
     });
     for ((column, orders), unit) in derivation.drift_jumps(&terms.shape)?.iter().enumerate().zip(units) {
         for (k, poly) in (1..).zip(orders).filter(|(_, poly)| !poly.is_zero()) {
-            all.push((
-                column,
-                k,
-                constants::by_angle(&terms.real(setting, poly, &setting.system.time)?.distribute(&unit)),
-            ));
+            let real = terms.real(setting, poly, &setting.system.time)?.distribute(&unit);
+            all.push((column, k, by_wave(&constants::by_angle(&real), &terms)));
         }
     }
     Ok(all)
+}
+
+/// Writes each wave once, after the sum of the coefficients that share it.
+fn by_wave(jump: &Expr, terms: &Terms) -> Expr {
+    let is_wave = |part: &Expr| matches!(part.node(), crate::Node::Function(Function::Cos | Function::Sin, _));
+    let is_coefficient = |factor: &Expr| terms.modes.iter().any(|mode| mode.amplitude.factors().contains(factor));
+    let mut groups: IndexMap<Expr, Vec<Expr>> = IndexMap::new();
+    for term in jump.terms() {
+        let (wave, rest) = term.split_factors(|factor| factor.any(&is_wave) && !is_coefficient(factor));
+        groups.entry(wave).or_default().push(rest);
+    }
+    let group = |(wave, own): (Expr, Vec<Expr>)| {
+        let shared = Expr::product(
+            own[0]
+                .factors()
+                .iter()
+                .filter(|factor| {
+                    factor.as_number().is_none() && own.iter().all(|other| other.factors().contains(factor))
+                })
+                .cloned(),
+        );
+        let rest = Expr::sum(own.iter().map(|term| term / &shared));
+        shared * rest.factored() * wave
+    };
+    Expr::sum(groups.into_iter().map(group))
 }
 
 /// The start's state, which must be at the turning point and at time 0.

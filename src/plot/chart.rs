@@ -23,6 +23,8 @@ pub struct Curve {
     pub points: Vec<(f64, f64)>,
     /// Whether the others are to be compared with this one, which is then black and dashed.
     pub is_reference: bool,
+    /// Extra width, in half pixels, so that it shows from under the curves that are drawn on top.
+    pub underlay: u32,
 }
 
 pub struct Panel {
@@ -135,7 +137,10 @@ fn stroke(at: usize, curve: &Curve) -> (ShapeStyle, Option<u32>) {
     if curve.is_reference {
         return (BLACK.stroke_width(ZOOM + 2), Some(5 * ZOOM));
     }
-    (COLOURS[at % COLOURS.len()].stroke_width(2 * ZOOM - 2), (12 * ZOOM).checked_div(rounds.pow(2)))
+    (
+        COLOURS[at % COLOURS.len()].stroke_width(2 * ZOOM - 2 + curve.underlay * ZOOM / 2),
+        (12 * ZOOM).checked_div(rounds.pow(2)),
+    )
 }
 
 fn draw_legend(area: &Area, curves: &[Curve]) -> Drawn {

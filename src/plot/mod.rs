@@ -98,7 +98,7 @@ fn label(options: &Options) -> String {
 }
 
 fn curve(label: String, x: &[f64], values: impl IntoIterator<Item = f64>, is_reference: bool) -> Curve {
-    Curve { label, points: x.iter().copied().zip(values).collect(), is_reference }
+    Curve { label, points: x.iter().copied().zip(values).collect(), is_reference, underlay: 0 }
 }
 
 struct Plot<'a> {
@@ -210,30 +210,32 @@ impl Plot<'_> {
         Ok(vec![Panel { x_label, ..self.panel(if self.is_phase() { "σ" } else { "a" }.to_owned(), curves) }])
     }
 
-    /// The kick that each unknown gets: to itself, or with two primes to its slope.
+    /// The kick that each unknown gets: to itself, or with two primes to its slope. Drift shows most in the phases, so
+    /// they then get panels too.
     fn jump(&self) -> Result<Vec<Panel>> {
-        let (half_turns, mut orders) = (spaced(0.0, 2.0, 721), self.orders());
-        orders.extend((!self.options.is_all && !self.model.has_drift()).then(Options::all_orders));
+        let (half_turns, has_drift) = (spaced(0.0, 2.0, 361), self.model.has_drift());
+        // For a strong resonance the series diverges, and would only stretch the axes.
+        let mut orders = if self.model.is_strong() && !has_drift { vec![Options::all_orders()] } else { self.orders() };
+        orders.extend((!orders[0].is_all && !has_drift).then(Options::all_orders));
         let jumps = |options: &Options| {
             let crossing = self.model.crossing(options)?;
             Ok(half_turns.iter().map(|own| crossing.jump(own * std::f64::consts::PI).changes).collect::<Vec<_>>())
         };
         let (jumps, unknowns) = (orders.iter().map(jumps).collect::<Result<Vec<_>>>()?, self.unknowns());
-        let panel = |(name, column, primes): &(String, usize, usize)| {
+        let panel = |name: &str, column: usize, primes: usize| {
             let own = |(options, jumps): (&Options, &Vec<Vec<f64>>)| {
-                curve(
-                    label(options),
-                    &half_turns,
-                    jumps.iter().map(|jump| jump[column + primes - 1]),
-                    options.is_all && orders.len() > 1,
-                )
+                let (values, is_reference) =
+                    (jumps.iter().map(|jump| jump[column]), options.is_all && orders.len() > 1);
+                let later = if has_drift { self.options.order - options.order } else { 0 };
+                Curve { underlay: 5 * later as u32, ..curve(label(options), &half_turns, values, is_reference) }
             };
-            let (x_label, y_label) = (
-                format!("incoming phase {} / π", subscripted(&unknowns[0].0, 0)),
-                format!("Δ{name}{}", "′".repeat(primes - 1)),
-            );
-            Panel { x_label, ..self.panel(y_label, orders.iter().zip(&jumps).map(own).collect()) }
+            let curves = orders.iter().zip(&jumps).map(own).collect();
+            let x_label = format!("incoming phase {} / π", subscripted(&unknowns[0].0, 0));
+            Panel { x_label, ..self.panel(format!("Δ{name}{}", "′".repeat(primes)), curves) }
         };
-        Ok(unknowns.iter().map(panel).collect())
+        let columns = unknowns.iter().flat_map(|(name, first, primes)| {
+            (if has_drift { 0 } else { primes - 1 }..*primes).map(move |primes| (name, first + primes, primes))
+        });
+        Ok(columns.map(|(name, column, primes)| panel(name, column, primes)).collect())
     }
 }

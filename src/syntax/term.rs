@@ -101,7 +101,8 @@ impl<'i> Builder<'i> {
                 continue;
             }
             if rule == Rule::number {
-                return Err(error(&span, "an operator is missing before this number", "write *, ^ or _ before it"));
+                let mend = "write *, ^ or _ before it; in LaTeX, a script of several characters needs braces";
+                return Err(error(&span, "an operator is missing before this number", mend));
             }
             let is_fortran = self.text[..span.start].ends_with(|c: char| c.is_ascii_digit())
                 && matches!(self.text.as_bytes()[span.start..], [b'd' | b'D', b'+' | b'-', b'0'..=b'9', ..]);
