@@ -105,7 +105,15 @@ pub fn source(system: &System, tables: &Tables, language: Language, options: &Op
     let names: Vec<String> =
         (1..=sums.len()).map(|count| if count == 1 { "modes".into() } else { format!("modes_{count}") }).collect();
     let (coder, parameters) = Coder::new(system, dialect, &names);
-    let header = header::header(system, options, dialect, terms);
+    let mut header = header::header(system, options, dialect, terms);
+    for (name, (unknown, modes)) in names.iter().zip(&sums).filter(|_| sums.len() > 1) {
+        let amplitudes = itertools::join(modes.iter().map(|mode| &mode.amplitude), " and ");
+        let line = format!(
+            "`{name}` fills the sum with {amplitudes}, in the equation for {}.",
+            system.unknowns[*unknown].name
+        );
+        header += &crate::document::comment(dialect.comment, &line);
+    }
     let mut generated = Generated { system, options, header, coder, parameters, sums: Vec::new(), terms };
     for (name, (unknown, modes)) in names.into_iter().zip(sums) {
         let modes = modes.iter().map(|mode| generated.mode(mode)).collect::<Result<_>>()?;

@@ -30,9 +30,9 @@ const RESERVED: &str = "False None True and as assert async await break class co
     finally for from global if import in is lambda nonlocal not or pass raise return try while with yield l I O
     self np mode modes super";
 
-const COMMON: &str = include_str!("numpy/common.py");
-const PHASE: &str = include_str!("numpy/phase.py");
-const FREQUENCY: &str = include_str!("numpy/frequency.py");
+const COMMON: &str = include_str!("arrays/common.py");
+const PHASE: &str = include_str!("arrays/phase.py");
+const FREQUENCY: &str = include_str!("arrays/frequency.py");
 
 /// What follows a module's description and imports.
 fn body(source: &str) -> String {

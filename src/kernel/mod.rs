@@ -1,5 +1,5 @@
 //! The numeric kernel. Generated Rust embeds these same files, so they use nothing but `std` and each other, and
-//! must compile without warnings in editions 2021 and 2024. `src/generate/numpy` mirrors some.
+//! must compile without warnings in editions 2021 and 2024. `src/generate/arrays` mirrors some.
 
 pub mod common;
 pub mod crossing;
