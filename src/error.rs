@@ -6,6 +6,10 @@ use std::ops::Range;
 use crate::kernel;
 
 /// What went wrong, broadly.
+///
+/// ```
+/// assert_eq!("a +".parse::<cornu::Expr>().unwrap_err().kind(), cornu::ErrorKind::Syntax);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -34,6 +38,11 @@ pub enum ErrorKind {
 }
 
 /// A cause, the way to mend it, and the place in the input where there is one.
+///
+/// ```
+/// let error = "phi'' = 1 + a*cos(phi^2)".parse::<cornu::Problem>().unwrap_err();
+/// assert!(error.to_string().contains("not linear") && error.span().is_some() && !error.mend().is_empty());
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,

@@ -7,8 +7,9 @@
 //! omega' = 1 + sum(n, kappa[n]*cos(n*x*omega - chi[n]))
 //! ```
 //!
-//! A [`Problem`] is a parsed equation. From it come formulas (a [`Document`] of [`Expr`]s), the source of an
-//! evaluator ([`Problem::generate`]) and, with numbers put in, a [`Model`] to evaluate and verify.
+//! The first may have any start, drive other quantities, and drift. A [`Problem`] is such a system, parsed, and a
+//! [`Solution`] is that derived once. From it come formulas (a [`Document`] of [`Expr`]s) and the source of an
+//! evaluator. With numbers put in there is a [`Model`] to verify, an [`Evaluator`], and a [`Crossing`] for the jumps.
 //!
 //! ```
 //! use cornu::{Format, Options, Problem, Values};
@@ -70,6 +71,13 @@ pub use error::{Error, ErrorKind, Result};
 pub use expr::{Binder, Constant, Expr, Function, Node, Values, fresnel_tail};
 pub use formula::Coverage;
 pub use generate::Language;
+// The kernel's source goes into generated code, where an example that names this crate would not compile.
+///
+/// ```
+/// let mode = cornu::Mode { n: 2, amplitude: 0.1, phase: 0.0 };
+/// assert_eq!(cornu::Model::new(cornu::Equation::Phase, 1.0, &[mode])?.modes(), [mode]);
+/// # Ok::<(), cornu::Error>(())
+/// ```
 pub use kernel::common::Mode;
 pub use numeric::{Crossing, Evaluator, Jump, Model, OrderReport, Outcome};
 #[cfg(feature = "plot")]

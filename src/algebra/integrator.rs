@@ -115,3 +115,44 @@ fn close(ring: &mut impl Ring, terms: Poly, degree: i32) -> Result<Poly> {
     let candidate = primitives.collect::<Result<Vec<_>>>()?.iter().sum::<Poly>().scaled(ratio(1, degree + 1));
     if ring.derivative(&candidate) == terms { Ok(candidate) } else { ring.unclosed(terms, degree) }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Polynomials in x, a wave w with w′ = x w, and its integral G.
+    struct Gaussian([Poly; 3]);
+
+    impl Ring for Gaussian {
+        fn rate(&self, var: Var) -> Option<&Poly> {
+            [Var::Time, Var::Wave, Var::Moment(1)].iter().position(|&own| own == var).map(|at| &self.0[at])
+        }
+
+        fn degree(&self, var: Var) -> i32 {
+            i32::from(var == Var::Moment(1))
+        }
+
+        fn step(&self, term: &Monomial) -> Step {
+            match (term.exponent(Var::Time), term.exponent(Var::Wave)) {
+                (power, 0) => Step::Add(Poly::term(term.clone().shifted(Var::Time, 1), ratio(1, power + 1))),
+                (0, _) => Step::SetAside,
+                (_, waves) => Step::Add(Poly::term(term.clone().shifted(Var::Time, -1), ratio(1, waves))),
+            }
+        }
+
+        fn primitive(&mut self, term: &Monomial) -> Result<Poly> {
+            Ok(Poly::term(term.clone().shifted(Var::Wave, -1).shifted(Var::Moment(1), 1), 1))
+        }
+    }
+
+    #[test]
+    fn integrates_by_parts_or_says_that_it_cannot() {
+        let [x, w, g] = [Var::Time, Var::Wave, Var::Moment(1)].map(Poly::var);
+        let mut ring = Gaussian([Poly::one(), &x * &w, w.clone()]);
+        for integral in [&x * &w - g.clone(), &x * &g - w.clone(), g.pow(3) + x.pow(2) * w.pow(2) * g] {
+            let integrand = ring.derivative(&integral);
+            assert_eq!(antiderivative(&mut ring, &integrand).unwrap(), integral);
+        }
+        assert_eq!(antiderivative(&mut ring, &w.pow(2)).unwrap_err().kind(), ErrorKind::NoClosedForm);
+    }
+}

@@ -252,3 +252,34 @@ operator!(Mul, mul, |a, b| {
     product.add_product(a, b);
     product.finish()
 });
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::number::ratio;
+
+    #[test]
+    fn roots_and_i_obey_their_relations() {
+        let i = Poly::var(Var::I);
+        assert_eq!(&i * &i, Poly::constant(-1));
+        assert_eq!(Poly::root(12) * Poly::root(6), Poly::root(2).scaled(6));
+        for number in [Poly::root(2) + Poly::root(3).scaled(ratio(2, 5)) + Poly::one(), i * Poly::root(5).scaled(3)] {
+            assert_eq!(number.reciprocal().unwrap() * number, Poly::one());
+        }
+    }
+
+    #[test]
+    fn sums_share_one_denominator_in_lowest_terms() {
+        let x = Poly::var(Var::Time);
+        let sum = Poly::dot(&[(&x.scaled(ratio(1, 6)), &x), (&x.scaled(ratio(1, 3)), &x)], 5);
+        assert_eq!((sum.numerators()[0].1.clone(), sum.denominator().clone()), (1.into(), 10u8.into()));
+        assert!((&x * &Poly::power(Var::Time, -1) - Poly::one()).is_zero());
+    }
+
+    #[test]
+    fn the_derivative_follows_the_chain_rule() {
+        let (wave, rate) = (Poly::var(Var::Wave), Poly::var(Var::Time).scaled(ratio(1, 2)));
+        let derivative = wave.pow(3).derivative(|var| (var == Var::Wave).then_some(&rate));
+        assert_eq!(derivative, (wave.pow(2) * rate).scaled(3));
+    }
+}

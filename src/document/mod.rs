@@ -44,6 +44,13 @@ impl Note {
 }
 
 /// `left = right`, where the left side is a name, a name with an index, or a call with names for arguments.
+///
+/// ```
+/// let document: cornu::Document = "f(x) = 2*x".parse()?;
+/// let f = &document.definitions()[0];
+/// assert_eq!((f.name(), f.right().to_string()), ("f", "2*x".into()));
+/// # Ok::<(), cornu::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Definition {
     pub(crate) left: Expr,
@@ -87,6 +94,12 @@ fn signature(expr: &Expr) -> Option<(&str, &[Expr])> {
 }
 
 /// Formulas, one definition after another. [`Problem::derive`](crate::Problem::derive) makes one, and its text parses back into one.
+///
+/// ```
+/// let document: cornu::Document = "a = 2*b\nc = a + b".parse()?;
+/// assert_eq!(document.get("c")?.to_string(), "3*b");
+/// # Ok::<(), cornu::Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct Document {
     /// The two sides of each equation and start that was solved.

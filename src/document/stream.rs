@@ -12,6 +12,13 @@ use crate::{Expr, Node};
 const BATCH_BYTES: usize = 4 << 20;
 
 /// A way to print formulas.
+///
+/// ```
+/// let problem: cornu::Problem = "phi'' = 1 + a*cos(phi)".parse()?;
+/// let formulas = problem.derive(&cornu::Options::order(1))?;
+/// assert!(formulas.render(cornu::Format::Wolfram).contains("FresnelC["));
+/// # Ok::<(), cornu::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
@@ -26,6 +33,13 @@ pub enum Format {
 }
 
 /// The size and the cost of one order.
+///
+/// ```
+/// let problem: cornu::Problem = "phi'' = 1 + a*cos(phi)".parse()?;
+/// let formulas = problem.derive(&cornu::Options::order(2))?;
+/// assert_eq!(formulas.write(cornu::Format::Text, &mut std::io::sink()).unwrap()[1].terms, 3);
+/// # Ok::<(), cornu::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct OrderStats {

@@ -15,6 +15,12 @@ const EULER_GAMMA: f64 = 0.577_215_664_901_532_9;
 const MOST_TERMS: f64 = 1e6;
 
 /// Values for symbols. `±` follows the sign of `x`, or of the symbol named by [`Values::with_time`].
+///
+/// ```
+/// let values = cornu::Values::new().with("lambda[1]", 0.5);
+/// assert_eq!("2*lambda_1".parse::<cornu::Expr>()?.evaluate(&values)?, 1.0);
+/// # Ok::<(), cornu::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Values {
     values: IndexMap<String, f64>,

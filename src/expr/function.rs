@@ -6,6 +6,10 @@ use super::{Constant, Expr, Node};
 use crate::algebra::number::{is_negative, ratio, to_i32};
 
 /// A built-in function of one argument.
+///
+/// ```
+/// assert_eq!(cornu::Function::FresnelC.of(cornu::Expr::symbol("x")).to_string(), "C(x)");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Function {

@@ -42,6 +42,11 @@ pub use function::Function;
 pub struct Expr(Arc<Node>);
 
 /// The top of an [`Expr`].
+///
+/// ```
+/// assert!(matches!("a + b".parse::<cornu::Expr>()?.node(), cornu::Node::Sum(terms) if terms.len() == 2));
+/// # Ok::<(), cornu::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Node {
@@ -68,6 +73,11 @@ pub enum Node {
 }
 
 /// A named constant.
+///
+/// ```
+/// assert_eq!("π".parse::<cornu::Expr>()?.node(), &cornu::Node::Constant(cornu::Constant::Pi));
+/// # Ok::<(), cornu::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Constant {
@@ -82,6 +92,12 @@ pub enum Constant {
 }
 
 /// An operator that binds a variable.
+///
+/// ```
+/// let sum: cornu::Expr = "sum(n, a[n])".parse()?;
+/// assert!(matches!(sum.node(), cornu::Node::Bound(binder, ..) if matches!(*binder, cornu::Binder::OpenSum)));
+/// # Ok::<(), cornu::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Binder {

@@ -3,6 +3,13 @@
 use crate::{Equation, Error, ErrorKind, Result, limits};
 
 /// How the terms are written.
+///
+/// ```
+/// let problem: cornu::Problem = "phi'' = 1 + a*cos(phi)".parse()?;
+/// let formulas = problem.derive(&cornu::Options::order(1).form(cornu::Form::Compact))?;
+/// assert!(formulas.to_string().contains("rho_1(y) = -g_0 - y*T_1"));
+/// # Ok::<(), cornu::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Form {
@@ -14,6 +21,13 @@ pub enum Form {
 }
 
 /// Which σ shifts the argument of each ρₖ in the phase solution of order N.
+///
+/// ```
+/// let problem: cornu::Problem = "phi'' = 1 + a*cos(phi)".parse()?;
+/// let formulas = problem.derive(&cornu::Options::order(1).shift(cornu::Shift::Common))?;
+/// assert!(formulas.to_string().contains("rho_1(x/sqrt(pi) ± sigma_1)"));
+/// # Ok::<(), cornu::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Shift {
@@ -26,6 +40,13 @@ pub enum Shift {
 }
 
 /// Which of the frequency equation's solutions to use.
+///
+/// ```
+/// let problem: cornu::Problem = "omega' = 1 + k*cos(x*omega)".parse()?;
+/// let formulas = problem.derive(&cornu::Options::order(1).region(cornu::Region::Inner))?;
+/// assert!(formulas.get("omega_inner").is_ok() && formulas.get("omega_outer").is_err());
+/// # Ok::<(), cornu::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Region {
