@@ -11,6 +11,18 @@ use proptest::test_runner::{Config, RngSeed};
 pub const OPEN_PHASE: &str = "phi'' = 1 + sum(n, lambda[n]*cos(n*phi - psi[n]))";
 pub const OPEN_FREQUENCY: &str = "omega' = 1 + sum(n, kappa[n]*cos(n*x*omega - chi[n]))";
 
+/// Names that some language reserves or cannot spell, and expressions whose brackets matter. Every printer gets it.
+pub const AWKWARD_SYSTEM: &str = "phi'' = -(2 + double) + lambda_1*N/(1 + D)^2*cos(phi - type) + (-I)^3/sqrt(k)*sin(2*phi + self); \
+    E' = lambda - phase*abs(np - fn)^(1/3)*cos(phi - 1/(jump*Pi)); int'' = -2^crossing*ln(None)*sin(phi - atan(lambda_))";
+
+/// A value for each parameter, as a list and by name.
+pub fn some_values(problem: &Problem) -> (Vec<f64>, Values) {
+    let value = |(at, name): (usize, &Expr)| if name.to_string() == "c" { 1.5 } else { 0.11 + 0.013 * at as f64 };
+    let numbers: Vec<f64> = problem.parameters().iter().enumerate().map(value).collect();
+    let named = problem.parameters().iter().zip(&numbers);
+    (numbers.clone(), named.fold(Values::new(), |all, (name, value)| all.with(&name.to_string(), *value)))
+}
+
 /// Among these, sums of mode numbers vanish and coincide.
 pub const MODE_SETS: [&[u32]; 5] = [&[1, 2], &[1, 3], &[2, 3], &[2, 5], &[1, 2, 3]];
 
@@ -39,6 +51,79 @@ pub fn problem(text: &str) -> Problem {
 /// The formulas as a reader gets them: printed as text, and parsed again.
 pub fn derive(equation: &str, options: &Options) -> Document {
     problem(equation).derive(options).unwrap().to_string().parse().unwrap()
+}
+
+/// An equation whose coefficients are all numbers.
+#[track_caller]
+pub fn numeric(equation: &str) -> Model {
+    problem(equation).model(&Values::new(), None).unwrap()
+}
+
+pub fn values(pairs: &[(&str, f64)]) -> Values {
+    pairs.iter().fold(Values::new(), |values, (name, value)| values.with(name, *value))
+}
+
+pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
+    values.into_iter().fold(0.0, |most, own| if own.is_nan() { f64::INFINITY } else { own.abs().max(most) })
+}
+
+pub fn gap(a: &[f64], b: &[f64]) -> f64 {
+    largest(a.iter().zip_eq(b).map(|(a, b)| a - b))
+}
+
+/// The system of a case in `golden/crossing`, and each incoming phase and order with its jumps by column,
+/// or NaN where it gives none.
+pub fn crossing_case(name: &str) -> (String, Vec<(f64, String, Vec<f64>)>) {
+    let system = read(&format!("{}/{name}.txt", if name == "emri" { "examples/equations" } else { "golden/crossing" }));
+    let (all, columns) = (rows(&read("golden/crossing/jumps.csv")), problem(&system).columns());
+    let own = all.iter().filter(|row| row.text("case") == name);
+    let groups = own.into_group_map_by(|row| (row.text("incoming"), row.text("order")));
+    let jumps = groups.into_iter().sorted_by_key(|own| own.0).map(|((incoming, order), rows)| {
+        let value = |column| rows.iter().find(|row| row.text("quantity") == format!("delta_{column}"));
+        let jumps = columns.iter().map(|column| value(column).map_or(f64::NAN, |row| row.number("value"))).collect();
+        (expr(incoming).evaluate(&Values::new()).unwrap(), order.to_owned(), jumps)
+    });
+    let jumps: Vec<_> = jumps.collect();
+    assert!(!jumps.is_empty());
+    (system, jumps)
+}
+
+/// The library's numbers and the printed formulas give a case's jumps, to a share of the largest of each column.
+pub fn assert_reference_jumps(name: &str, tolerance: f64) {
+    let (system, mut cases) = crossing_case(name);
+    cases.retain(|case| case.1 != "integrated");
+    let (model, columns) = (numeric(&system), problem(&system).columns());
+    let sizes: Vec<f64> = (0..columns.len()).map(|at| largest(cases.iter().map(|case| case.2[at]))).collect();
+    let mut crossings = HashMap::new();
+    let mut through = |order: usize, incoming: f64| match order {
+        0 => vec![0.0; columns.len()],
+        _ => {
+            crossings
+                .entry(order)
+                .or_insert_with(|| model.crossing(&Options::order(order)).unwrap())
+                .jump(incoming)
+                .changes
+        }
+    };
+    for (incoming, order, expected) in &cases {
+        let own: Vec<f64> = match order.parse::<usize>() {
+            Ok(k) => through(k, *incoming).iter().zip(through(k - 1, *incoming)).map(|(a, b)| a - b).collect(),
+            _ => model.crossing(&Options::all_orders()).unwrap().jump(*incoming).changes,
+        };
+        for (at, size) in sizes.iter().enumerate() {
+            assert!((own[at] - expected[at]).abs() <= tolerance * size, "{name}, order {order}: {own:?}, {expected:?}");
+        }
+    }
+    if cases.iter().any(|case| case.1 == "3") && name != "emri" {
+        let formulas = derive(&system, &Options::order(3).only_jump());
+        for (at, column) in columns.iter().enumerate() {
+            let formula = formulas.get(&format!("delta_{column}")).unwrap();
+            for incoming in cases.iter().map(|case| case.0).dedup() {
+                let printed = formula.evaluate(&values(&[("phi_0", incoming)])).unwrap();
+                assert_close(printed, through(3, incoming)[at], 1e-12 * sizes[at]);
+            }
+        }
+    }
 }
 
 pub fn golden(name: &str) -> Document {
@@ -131,7 +216,10 @@ impl Row {
 }
 
 pub fn reference(name: &str) -> Vec<Row> {
-    let text = read(&format!("golden/reference/{name}.csv"));
+    rows(&read(&format!("golden/reference/{name}.csv")))
+}
+
+pub fn rows(text: &str) -> Vec<Row> {
     let mut lines = text.lines().map(|line| line.split(',').map(str::to_owned));
     let header = lines.next().unwrap();
     let rows: Vec<Row> = lines.map(|cells| Row(header.clone().zip(cells).collect())).collect();

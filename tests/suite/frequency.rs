@@ -102,19 +102,19 @@ fn the_outer_solution_satisfies_the_equation_to_its_order_and_depth() {
         let right = expr(&problem(&equation).to_string().split_once('=').unwrap().1.replace("x*omega", "w"));
         let residual = slope - right.substitute("w", &(expr("theta") + x * (omega - mean)));
         for (k, term) in orders(&residual, order).iter().enumerate() {
-            // With u = 1/x and the logarithm a symbol, the first `depth` Taylor coefficients must vanish.
             let laurent = expr(&term.to_string().replace("ln(abs(x))", "L").replace("abs(x)", "x"));
-            let names = [
-                "kappa", "kappa_1", "kappa_2", "chi", "chi_1", "chi_2", "a_1", "a_2", "a_3", "a_4", "a_5", "L", "theta",
-            ];
-            let values = (1..)
-                .zip(names)
-                .fold(Values::new(), |values, (at, name)| values.with(name, 0.3 + 0.07 * f64::from(at)));
-            for x in [30.0f64, 100.0, 300.0] {
-                assert!(at(&laurent, &values, x).abs() * x.powi(depth as i32) < 30.0, "order {k} at {x}");
-            }
+            assert!(vanishes_through(&laurent, depth), "order {k}");
+            let wrong = expr(&format!("cos(theta)/(1000*x^{})", depth - 1));
+            assert!(k > 1 || !vanishes_through(&(laurent + wrong), depth));
         }
     }
+}
+
+/// Whether a polynomial in x and 1/x has exactly no power of x above −`depth`.
+fn vanishes_through(laurent: &Expr, depth: usize) -> bool {
+    const HIGHEST: usize = 6;
+    let taylor = (laurent.substitute("x", &expr("1/u")) * expr("u").pow(HIGHEST as i32)).expand().unwrap();
+    taylor.series(&["u"], HIGHEST + depth - 1).unwrap().iter().all(|part| identical(part, &0.into()))
 }
 
 #[test]

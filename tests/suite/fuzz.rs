@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use crate::common::*;
 
-const EQUATIONS: [&str; 7] = [
+const EQUATIONS: [&str; 13] = [
     "phi'' = 1 + a*cos(phi) + 0.02*cos(2*phi - pi/3) + b_1^2*sin(3*r*phi)",
     "phi'' = -c + sum(n = 1..3, 0.1/n^2.5*cos(n*(phi - psi[n])))",
     "omega'(t) = 2 + sum(n, kappa_n*cos(n*t*omega - chi[n]))",
@@ -13,10 +13,17 @@ const EQUATIONS: [&str; 7] = [
     r"\ddot{\phi} &= 1 + \sum_{n=1}^{2} \frac{\lambda_n}{2} \cos\left(n\phi - \delta\psi_{n}\right) \label{a}",
     "φ″ = 1 + λ₁² cos(2φ − δψ) + 10⁻² sin φ",
     "phi''[x] == 1 + Sum[a[n] Cos[n phi[x]], {n, 1, 2}]",
+    "phi'' = c + a*cos(phi); E' = 1 + m*sin(2*phi)\nq'' = b*cos(phi); phi(-5) = 1; phi'(-5) = -6",
+    "phi'' + g*phi' = 1 + b*x*E + a*(1 + x)*cos(phi); E' = 1/2 + cos(phi)",
+    r"\frac{d^2\theta}{dt^2} &= 1 + a\,\mathrm{e}^{i\theta} + \mathrm{c.c.} \\ \frac{dE}{dt} &= \sum_n b_n\cos(n\theta - 30^\circ)",
+    "D[q[t], {t, 2}] == 1 + e Cos[q[t]]^2 Sin[2 q[t]], q[0] == 1",
+    "phi'' = 1 + e*np.cos(phi + e*math.sin(phi))/(1 + e*cos(phi - np.pi))",
+    "φ″ = 1 + e\u{2062}cos\u{2061}(φ) + e^2*(exp(2*i*φ) + exp(-2*i*φ))",
 ];
 
 const TOKENS: &str = r"( ) [ ] { } + - * / ^ ** = , . .. ' _ # \ $ 0 1 2 0.5 1e3 1000 x n t a C S phi omega pi inf cos sin sum sqrt abs ln exp
-    diff integral ± ∓ ″ ² ₙ δ ψ ∑ √ é 𝜙 \frac \sum_n \left \big \dot \prime \bm \sqrt \[ \] \{ \} (0) (-1) [n] (x) ^0 ^-1 *0 *phi -a";
+    diff integral ± ∓ ″ ² ₙ δ ψ ∑ √ é 𝜙 \frac \sum_n \left \big \dot \prime \bm \sqrt \[ \] \{ \} (0) (-1) [n] (x) ^0 ^-1 *0 *phi -a
+    ; \\ E E' phi' *x *E i e c.c. d/dx D \% \circ ° phi(0)=1 np.";
 
 const TABLES: [&str; 3] =
     ["n,amplitude,phase\n1,0.1,0.7\n2,0.02,2\n", "Title\n\"psi\";n;λ\n0,7;1;0,1\n", "# n kappa\n1.0e+00\t1e-1\n"];
@@ -40,7 +47,14 @@ fn exercise(text: &str) {
     if let Ok(expr) = text.split('=').next_back().unwrap().replace(['\'', '″'], "").parse::<Expr>() {
         let _ = (expr.to_latex(), expr.differentiate("x"), expr.integrate("x"));
     }
-    let problem = match text.parse::<Problem>() {
+    use_problem(text, text.parse());
+    if text.contains('e') {
+        use_problem(text, Problem::with_small(text, &["e"]));
+    }
+}
+
+fn use_problem(text: &str, problem: cornu::Result<Problem>) {
+    let problem = match problem {
         Ok(problem) => problem,
         Err(error) => {
             return assert!(error.span().is_none_or(|span| text.get(span).is_some()) && !error.mend().is_empty());
@@ -53,10 +67,14 @@ fn exercise(text: &str) {
             printed.parse::<Document>().is_ok_and(|again| again.definitions().len() == document.definitions().len()),
             "{printed}"
         );
+        assert!(document.render(Format::Wolfram).starts_with("(*"));
         let latex = document.render(Format::Latex).replace("\\{", "").replace("\\}", "");
         assert_eq!(latex.matches('{').count(), latex.matches('}').count());
     }
-    let _ = (problem.generate(Language::Rust, &options), problem.model(&Values::new(), None));
+    let _ = (problem.generate(Language::Rust, &options), problem.generate(Language::C, &options.clone().only_jump()));
+    if let Ok(model) = problem.model(&some_values(&problem).1, None).or_else(|_| problem.model(&Values::new(), None)) {
+        let _ = model.crossing(&options).map(|crossing| crossing.jump(1.0));
+    }
 }
 
 /// `CORNU_FUZZ=1000000 cargo test fuzz` runs longer.

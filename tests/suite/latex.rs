@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use cornu::{Form, Format, Options, Shift};
+use cornu::{Document, Form, Format, Options, Shift};
 
 use crate::common::*;
 
@@ -14,7 +14,10 @@ fn compile(source: &str) {
             .args(["-interaction=nonstopmode", "-halt-on-error", "-draftmode", "formulas.tex"])
             .current_dir(folder.path()),
     );
-    let faults: Vec<&str> = log.lines().filter(|line| line.contains("Overfull") || line.contains("Warning")).collect();
+    let faults: Vec<&str> = log
+        .lines()
+        .filter(|line| line.contains("Overfull") || (line.contains("Warning") && !line.contains("Rerun")))
+        .collect();
     assert!(faults.is_empty(), "{faults:?} in {}", source.lines().next().unwrap());
 }
 
@@ -43,8 +46,29 @@ fn whole_documents_have_no_overfull_box() {
         (&listed(OPEN_FREQUENCY, &[1, 2, 3]), order(4)),
         ("omega' = -2 + a*cos(x*omega) + b*sin(3*x*omega)", order(3)),
         (OPEN_FREQUENCY, order(6)),
+        (AWKWARD_SYSTEM, order(2).only_jump()),
+        ("phi'' = 1 + a*cos(phi); q'' = b*sin(phi); phi(-2) = 1; phi'(-2) = -3", order(3)),
+        ("phi'' = 1 + 1e-999*cos(phi)", order(4)),
     ] {
         compile(&problem(equation).derive(&options).unwrap().render(Format::StandaloneLatex));
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex and revtex4-2"]
+fn formulas_fit_a_journals_column() {
+    for (equation, options) in [
+        (OPEN_PHASE, Options::order(3)),
+        ("phi'' = 1 + lambda*cos(phi)", Options::order(6)),
+        ("omega' = 1 + kappa*cos(x*omega - chi)", Options::order(4)),
+        ("phi'' + gamma*phi' = 1 + b*x + lambda*(1 + a*x)*cos(phi - psi)", Options::order(3).only_jump()),
+        ("phi'' = c + lambda*cos(phi - psi); E' = mu*cos(phi - theta)", Options::order(4).only_jump()),
+    ] {
+        let fragment =
+            problem(equation).derive(&options).unwrap().with_width(Document::COLUMN).unwrap().render(Format::Latex);
+        compile(&format!(
+            "% {equation}\n\\documentclass[aps,prd,10pt,twocolumn,nobalancelastpage]{{revtex4-2}}\\usepackage{{amsmath}}\\begin{{document}}Before\n{fragment}and after.\\end{{document}}"
+        ));
     }
 }
 

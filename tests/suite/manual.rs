@@ -51,15 +51,23 @@ fn the_readme() {
 #[test]
 fn the_manual() {
     assert!(
-        ["commands", "evaluators", "paper"].map(|page| run(&format!("docs/{page}.md"))).iter().all(|&count| count > 0)
+        ["commands", "crossing", "equations", "evaluators", "paper"]
+            .map(|page| run(&format!("docs/{page}.md")))
+            .iter()
+            .all(|&count| count > 0)
     );
 }
 
 #[test]
 fn the_help_has_examples() {
-    for arguments in
-        [&["--help"][..], &["derive", "--help"], &["eval", "--help"], &["verify", "--help"], &["plot", "--help"]]
-    {
+    for arguments in [
+        &["--help"][..],
+        &["derive", "--help"],
+        &["eval", "--help"],
+        &["verify", "--help"],
+        &["plot", "--help"],
+        &["jump", "--help"],
+    ] {
         assert!(succeed(&mut command(arguments)).contains("Examples:\n  cornu "));
     }
 }
