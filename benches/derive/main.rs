@@ -1,10 +1,12 @@
-//! The whole `cornu derive` process beside FORM, its reach, and its scaling. Needs Debian's `form` and GNU `time`.
+//! The whole `cornu derive` process beside FLINT and FORM, its reach, and its scaling. Needs Debian's `form`, GNU
+//! `time` and python-flint. An argument such as `flint` runs that part alone.
 
-use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
 const CORNU: &str = env!("CARGO_BIN_EXE_cornu");
+
+const SINGLE: &str = "phi'' = 1 + lambda*cos(phi)";
 
 struct Run {
     seconds: f64,
@@ -39,28 +41,42 @@ fn modes(count: usize) -> String {
     format!("phi'' = 1 + sum(n = 1..{count}, lambda[n]*cos(n*phi - psi[n]))")
 }
 
+fn peer(name: &str) -> String {
+    format!("{}/benches/peers/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+fn cell(run: &Run) -> String {
+    format!("{:.3} s, {:.0} MB", run.seconds, run.megabytes)
+}
+
+fn beside_flint() {
+    println!("| compact form, order | FLINT | cornu | ratio |\n|---|---|---|---|");
+    for order in [16, 20, 24] {
+        let flint = best(2, "python3", &[&peer("compact.py"), &order.to_string()]);
+        let cornu = derive(3, SINGLE, order, &["--form", "compact"]);
+        println!("| {order} | {} | {} | {:.1} |", cell(&flint), cell(&cornu), flint.seconds / cornu.seconds);
+    }
+}
+
 fn beside_form() {
-    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers/phase.frm");
-    println!("| modes | order | `form` | `tform -w2` | cornu | ratio to the faster |\n|---|---|---|---|---|---|");
+    println!("\n| modes | order | `form` | `tform -w2` | cornu | ratio to the faster |\n|---|---|---|---|---|---|");
     for (count, order) in [(1, 11), (3, 6), (10, 4), (20, 3)] {
         let (m, n) = (format!("M={count}"), format!("N={order}"));
-        let arguments = ["-w2", "-q", "-D", &m, "-D", &n, script.to_str().expect("a UTF-8 path")];
+        let arguments = ["-w2", "-q", "-d", &m, "-d", &n, &peer("compact.frm")];
         let runs =
             [best(2, "form", &arguments[1..]), best(2, "tform", &arguments), derive(5, &modes(count), order, &[])];
-        let [form, tform, cornu] = runs.each_ref().map(|run| format!("{:.3} s, {:.0} MB", run.seconds, run.megabytes));
         let ratio = runs[0].seconds.min(runs[1].seconds) / runs[2].seconds;
-        println!("| {count} | {order} | {form} | {tform} | {cornu} | {ratio:.0} |");
+        println!("| {count} | {order} | {} | {ratio:.1} |", runs.each_ref().map(cell).join(" | "));
     }
 }
 
 fn reach() {
-    let single = "phi'' = 1 + lambda*cos(phi)";
     let jobs: [(&str, &[&str], usize); 3] =
-        [(single, &["--form", "compact"], 20), (single, &[], 20), ("omega' = 1 + kappa*cos(x*omega)", &[], 10)];
+        [(SINGLE, &["--form", "compact"], 26), (SINGLE, &[], 20), ("omega' = 1 + kappa*cos(x*omega)", &[], 10)];
     println!(
         "\n| order | compact form | one mode, the paper's form | frequency equation, one mode |\n|---|---|---|---|"
     );
-    for order in [4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 18, 20] {
+    for order in [4, 6, 8, 10, 12, 16, 20, 26] {
         let cell = |&(equation, options, highest): &(&str, &[&str], usize)| {
             let run = (order <= highest).then(|| derive(1, equation, order, options));
             run.map(|run| format!("{} terms, {:.2} s, {:.0} MB", run.terms[order - 1], run.seconds, run.megabytes))
@@ -83,7 +99,8 @@ fn scaling() {
 }
 
 fn main() {
-    beside_form();
-    reach();
-    scaling();
+    let only = std::env::args().skip(1).find(|own| !own.starts_with('-'));
+    let parts: [(&str, fn()); 4] =
+        [("flint", beside_flint), ("form", beside_form), ("reach", reach), ("scaling", scaling)];
+    parts.iter().filter(|part| only.as_ref().is_none_or(|only| only == part.0)).for_each(|part| part.1());
 }

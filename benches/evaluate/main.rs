@@ -1,13 +1,12 @@
-//! A generated evaluator, built with plain `rustc -O`, beside NumPy and SciPy and beside numerical integration.
+//! A generated evaluator, built with plain `rustc -O`, beside heyoka and beside NumPy and SciPy.
 
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use cornu::{Equation, Language, Mode, Model, Options, Problem};
 
 const EQUATION: &str = "phi'' = 1 + sum(n, lambda[n]*cos(n*phi - psi[n]))";
-const POINTS: usize = 1_000_000;
 
 fn run(command: &mut Command) -> String {
     let output =
@@ -34,36 +33,67 @@ fn build(folder: &Path, order: usize) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-/// The series' largest error, and the nanoseconds per point of the loosest integration that does as well.
-fn integration(count: u32, points: usize) -> cornu::Result<(f64, f64)> {
-    let modes: Vec<Mode> =
-        (1..=count).map(|n| Mode { n, amplitude: 0.1 / f64::from(n).powf(2.5), phase: 0.7 * f64::from(n) }).collect();
-    let model = Model::new(Equation::Phase, 1.0, &modes)?;
-    let x: Vec<f64> = (0..points).map(|at| -20.0 + 40.0 * at as f64 / (points - 1) as f64).collect();
-    let (exact, mut series) = (model.integrate_numerically(&x, 1e-14)?, vec![0.0; points]);
-    model.evaluator(&Options::order(3))?.values(&x, &mut series);
-    let error = |values: &[f64]| values.iter().zip(&exact).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
-    let mut tolerance = 1e-2;
-    while error(&model.integrate_numerically(&x, tolerance)?) > error(&series) {
-        tolerance /= 2.0;
+fn beside_heyoka(folder: &Path, benches: &Path) -> cornu::Result<()> {
+    let driven = ["A", "B", "G", "H"].map(|name| format!("; {name}' = sum(n, a{name}[n]*cos(n*phi - p{name}[n]))"));
+    for (name, system, options) in [
+        ("solution.rs", EQUATION.to_owned(), Options::all_orders()),
+        ("jump.rs", EQUATION.to_owned() + &driven.concat(), Options::all_orders().only_jump()),
+    ] {
+        let source = system.parse::<Problem>()?.generate(Language::Rust, &options)?;
+        std::fs::write(folder.join(name), source).expect("a writable folder");
     }
-    let timed = |_| {
-        let start = Instant::now();
-        model.integrate_numerically(&x, tolerance).map(|_| start.elapsed().as_secs_f64() * 1e9 / points as f64)
+    std::fs::write(folder.join("exact.rs"), include_str!("exact.rs")).expect("a writable folder");
+    run(Command::new("rustc").args(["-O", "--edition", "2021", "exact.rs"]).current_dir(folder));
+    let both = |script: &str, arguments: &[String]| {
+        let peer = numbers(&run(Command::new("python3").arg(benches.join(script)).args(arguments)));
+        (peer, numbers(&run(Command::new(folder.join("exact")).args(arguments))))
     };
-    Ok((error(&series), (0..5).map(timed).try_fold(f64::INFINITY, |best, time| time.map(|time| best.min(time)))?))
+    println!(
+        "| modes | points | up to x | heyoka | cornu | ratio | last values differ by |\n|---|---|---|---|---|---|---|"
+    );
+    for ((points, reach), count) in itertools::iproduct!([(1_000_000, 20), (100, 20), (100, 1000)], [1, 20]) {
+        let (peer, own) = both("peers/integrate.py", &[count, points, reach].map(|own: u32| own.to_string()));
+        let (ratio, gap) = (peer[0] / own[0], (peer[1] / own[1] - 1.0).abs());
+        assert!(gap < 1e-12, "the results differ");
+        println!(
+            "| {count} | {points} | {reach} | {:.3} ms | {:.3} ms | {ratio:.1} | {gap:.0e} |",
+            peer[0] * 1e3,
+            own[0] * 1e3
+        );
+    }
+    let (peer, own) = both("peers/jump.py", &[]);
+    println!("\nOne pass of heyoka takes {:.0} µs.", peer[0] * 1e6);
+    for (what, seconds) in ["The first jump, with `new`,", "Each further one"].iter().zip(own) {
+        println!("{what} takes {:.2} µs, a ratio of {:.0}.", seconds * 1e6, peer[0] / seconds);
+    }
+    Ok(())
+}
+
+/// What is slow only when large: preparing the frequency solution, and printing rows.
+fn large_jobs() -> cornu::Result<()> {
+    let modes: Vec<Mode> =
+        (1..=1000).map(|n| Mode { n, amplitude: 0.1 / f64::from(n).powf(2.5), phase: 0.7 * f64::from(n) }).collect();
+    let start = Instant::now();
+    Model::new(Equation::Frequency, 1.0, &modes)?.evaluator(&Options::order(3))?;
+    println!("\nPreparing the frequency solution for 1000 modes takes {:.1} s.", start.elapsed().as_secs_f64());
+    let (start, mut eval) = (Instant::now(), Command::new(env!("CARGO_BIN_EXE_cornu")));
+    run(eval.args(["eval", "phi'' = 1 + 0.1*cos(phi)", "--x", "-20:20:5000000"]).stdout(Stdio::null()));
+    println!("`cornu eval` takes {:.0} ns a row.\n", start.elapsed().as_secs_f64() * 1e9 / 5e6);
+    Ok(())
 }
 
 fn main() -> cornu::Result<()> {
     let scratch = tempfile::tempdir().expect("a scratch folder");
     let (folder, benches) = (scratch.path(), Path::new(env!("CARGO_MANIFEST_DIR")).join("benches"));
+    beside_heyoka(folder, &benches)?;
+    large_jobs()?;
     let (tenth, third) = (build(folder, 10), build(folder, 3));
     generate(folder, "solution.py", Language::Python, 3);
 
     println!(
         "| modes | `values` | shuffled x | `value` | `new` | peer | ratio | generated Python |\n|---|---|---|---|---|---|---|---|"
     );
-    let mut costs = Vec::new();
+
     for count in [1, 2, 20, 200] {
         let own = numbers(&run(Command::new(folder.join("timing")).arg(count.to_string())));
         let beside = (count <= 20).then(|| {
@@ -85,15 +115,6 @@ fn main() -> cornu::Result<()> {
             own[2],
             own[3] / 1e3
         );
-        costs.push((count, own));
-    }
-
-    println!("\n| modes | points | error of both | DOP853, per point | ratio, with `new` |\n|---|---|---|---|---|");
-    for ((count, own), points) in itertools::iproduct!([&costs[0], &costs[2]], [100, POINTS]) {
-        let (error, cost) = integration(*count, points)?;
-        // Few points are far apart, which costs what shuffling does.
-        let series = own[usize::from(points < POINTS)] + own[3] / points as f64;
-        println!("| {count} | {points} | {error:.0e} | {cost:.0} ns | {:.1} |", cost / series);
     }
     println!(
         "\nCompiling takes {third:.1} s at order 3 and {tenth:.1} s at order 10, a ratio of {:.1}.",
