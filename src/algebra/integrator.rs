@@ -3,10 +3,11 @@
 //! Terms such as cos·C cannot be integrated one by one. They are set aside, and those of one degree in the ring's
 //! integrals must together be the derivative of a product of such integrals.
 
-use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
+use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
 
 use dashu_ratio::RBig;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::algebra::number::ratio;
@@ -60,49 +61,66 @@ pub trait Ring {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Ranked(i32, i32, SmallVec<[(Var, i32); 6]>, Monomial);
 
+/// Most additions meet a term that is already there, so only a new one is ranked.
 #[derive(Default)]
-struct Remainder(BTreeMap<Ranked, RBig>);
+struct Remainder {
+    coefficients: FxHashMap<Monomial, RBig>,
+    ranked: BinaryHeap<Ranked>,
+}
 
 impl Remainder {
-    fn add(&mut self, ring: &impl Ring, monomial: &Monomial, coefficient: RBig) {
-        let factors = monomial.factors().iter();
-        let degree = factors.clone().map(|&(var, exponent)| ring.degree(var) * exponent).sum();
-        let jets = factors.rev().filter(|factor| ring.ranks(factor.0)).copied().collect();
-        match self.0.entry(Ranked(degree, monomial.exponent(Var::Time), jets, monomial.clone())) {
-            Entry::Vacant(entry) => drop(entry.insert(coefficient)),
-            Entry::Occupied(mut entry) => {
-                *entry.get_mut() += coefficient;
-                if entry.get().is_zero() {
-                    entry.remove();
+    fn add(&mut self, ring: &impl Ring, monomial: Monomial, coefficient: RBig) {
+        match self.coefficients.entry(monomial) {
+            Entry::Occupied(mut entry) => *entry.get_mut() += coefficient,
+            Entry::Vacant(entry) => {
+                let factors = entry.key().factors().iter();
+                let degree = factors.clone().map(|&(var, exponent)| ring.degree(var) * exponent).sum();
+                let jets = factors.rev().filter(|factor| ring.ranks(factor.0)).copied().collect();
+                self.ranked.push(Ranked(degree, entry.key().exponent(Var::Time), jets, entry.key().clone()));
+                entry.insert(coefficient);
+            }
+        }
+    }
+
+    /// Takes away the derivative of a part, all but the term that it was made to cancel.
+    fn subtract(&mut self, ring: &impl Ring, (part, coefficient): &(Monomial, RBig), cancelled: &Monomial) {
+        for &(var, exponent) in part.factors() {
+            let Some(rate) = ring.rate(var) else { continue };
+            let (lowered, scale) = (part.clone().shifted(var, -1), coefficient / rate.denominator());
+            for (factor, numerator) in rate.numerators() {
+                let (lower, square) = lowered.times(factor);
+                if lower != *cancelled {
+                    self.add(ring, lower, &scale * square.into_iter().fold(numerator * -exponent, |a, b| a * b));
                 }
             }
         }
     }
 
-    fn top_degree(&self) -> Option<i32> {
-        self.0.last_key_value().map(|(ranked, _)| ranked.0)
+    /// The highest term, which may have cancelled.
+    fn pop(&mut self) -> Option<(i32, Monomial, RBig)> {
+        let Ranked(degree, _, _, term) = self.ranked.pop()?;
+        self.coefficients.remove(&term).map(|coefficient| (degree, term, coefficient))
     }
 }
 
 /// An antiderivative without a constant term.
 pub fn antiderivative(ring: &mut impl Ring, integrand: &Poly) -> Result<Poly> {
     let mut remainder = Remainder::default();
-    integrand.terms().for_each(|(monomial, coefficient)| remainder.add(ring, monomial, coefficient));
+    integrand.terms().for_each(|(monomial, coefficient)| remainder.add(ring, monomial.clone(), coefficient));
     let (mut found, mut aside) = (Vec::new(), Vec::new());
-    while let Some((Ranked(degree, _, _, term), coefficient)) = remainder.0.pop_last() {
+    while let Some((degree, term, coefficient)) = remainder.pop() {
         crate::threads::checkpoint();
-        match ring.step(&term) {
-            Step::Add(part) => {
-                let part = part.scaled(coefficient);
-                for (lower, coefficient) in ring.derivative(&part).terms().filter(|(lower, _)| **lower != term) {
-                    remainder.add(ring, lower, -coefficient);
+        match if coefficient.is_zero() { Step::Drop } else { ring.step(&term) } {
+            Step::Add(parts) => {
+                for part in parts.terms().map(|(part, own)| (part.clone(), own * &coefficient)) {
+                    remainder.subtract(ring, &part, &term);
+                    found.push(part);
                 }
-                found.extend(part.sorted());
             }
             Step::SetAside => aside.push((term, coefficient)),
             Step::Drop => {}
         }
-        if remainder.top_degree() != Some(degree) && !aside.is_empty() {
+        if remainder.ranked.peek().is_none_or(|next| next.0 < degree) && !aside.is_empty() {
             found.extend(close(ring, aside.drain(..).collect(), degree)?.sorted());
         }
     }

@@ -92,12 +92,12 @@ impl<'a> Fraction<'a> {
                 _ if is_negative(exponent) => below.push((base, exponent)),
                 Node::Symbol(..) | Node::Power(..) => above.push((base, exponent)),
                 _ if is_constant(base) || !exponent.denominator().is_one() => above.push((base, exponent)),
-                _ if is_short_sum(base) && !base.is_numeric() => above.push((base, exponent)),
-                _ if is_short_sum(base) => {
+                _ if !is_short_sum(base) => after.push((base, exponent)),
+                _ if !base.is_numeric() => above.push((base, exponent)),
+                _ => {
                     let at = above.powers.iter().take_while(|power| is_constant(power.0)).count();
                     above.powers.insert(at, (base, exponent));
                 }
-                _ => after.push((base, exponent)),
             }
         }
         let sign = match (is_double, is_negative(coefficient)) {
