@@ -47,7 +47,7 @@ fn the_printed_solution_converges_to_the_nonlinear_one() {
                 let values = values.with("mu", 0.3 * scale).with("nu", 0.2 * scale);
                 let exact = system.model(&values, None).unwrap().evaluator(&Options::all_orders()).unwrap();
                 // A driven phase holds integrals, which are slow to evaluate.
-                let x = [-3.0, -0.9, 0.7, 2.5].into_iter().take(if name == "q_3" { 1 } else { 4 });
+                let x = [2.5, 0.7, -0.9, -3.0].into_iter().take(if name == "q_3" { 1 } else { 4 });
                 largest(x.map(|x| at(&formula, &values, x) - exact.state(x)[column]))
             };
             let power = (error(0.2) / error(0.1)).log2();
