@@ -40,7 +40,13 @@ pub fn number(cell: &str, decimal_comma: bool) -> Option<f64> {
     let cell = if decimal_comma { cell.replacen(',', ".", 1) } else { cell.to_owned() }.replace('−', "-");
     // A date, a range, or Fortran's 1.0-100 is no difference.
     let is_joined = |three: &[u8]| matches!(three, [b'0'..=b'9', b'+' | b'-', b'0'..=b'9']);
+    // A spreadsheet may write −0.1 as (0.1).
+    let is_bracketed = cell
+        .strip_prefix('(')
+        .and_then(|own| own.strip_suffix(')'))
+        .is_some_and(|own| own.trim().parse::<f64>().is_ok());
     let could_be_one = cell.len() < 100
+        && !is_bracketed
         && (cell.contains(|c: char| c.is_ascii_digit() || c == 'π') || cell.to_lowercase().contains("pi"))
         && !cell.as_bytes().windows(3).any(is_joined);
     let formula = || could_be_one.then(|| cell.parse::<Expr>().ok()?.evaluate(&Values::new()).ok())?;

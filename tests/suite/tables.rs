@@ -47,6 +47,7 @@ fn nothing_doubtful_is_read() {
         ("n,amplitude\n1,abc\n2,0.1", "row 2, column amplitude: `abc`"),
         ("n,amplitude\none,abc\n2,0.1", "row 2, column n"),
         ("n,amplitude\n1,nan", "row 2, column amplitude"),
+        ("n,amplitude\n1,(0.1)", "row 2, column amplitude"),
         ("1,abc\n2,0.1", "row 1"),
         ("n,amplitude\n1.5,0.1", "row 2, column n"),
         ("n,amplitude\n0,0.1", "row 2, column n"),
