@@ -247,7 +247,9 @@ fn compare(
         }
         // A floor that is not far below the resonance's whole effect excuses nothing.
         let size = reference::sizes(model)[0] / measure.units[0];
-        let excused = (30.0 * ladder[0].floor).min((0.1 * size).max(1e-7)).max(bound(model, order).min(0.1 * size));
+        let floor =
+            if at_floor == Outcome::IntegrationFloor { 10.0 * far_past_floor(model) } else { 30.0 * ladder[0].floor };
+        let excused = floor.min((0.1 * size).max(1e-7)).max(bound(model, order).min(0.1 * size));
         let (power, outcome) =
             judge(order, &measured, if relative <= excused { at_floor } else { Outcome::Inconclusive });
         reports.push(OrderReport {

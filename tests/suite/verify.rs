@@ -55,3 +55,10 @@ fn an_option_without_effect_gets_a_warning() {
     let output = cornu(&["derive", "phi'' = 1 + a*cos(phi)", "--form", "compact", "--format", "rust"]);
     assert!(output.status.success() && text(&output.stderr).contains("--form has no effect"));
 }
+
+/// The integration's own error, from drift across its windows, is above all that the higher orders add.
+#[test]
+fn jumps_that_the_integration_cannot_resolve_are_inconclusive() {
+    let output = cornu(&["verify", "examples/equations/emri.txt", "--incoming", "1"]);
+    assert!(output.status.code() == Some(1) && text(&output.stdout).contains("INCONCLUSIVE"));
+}
