@@ -180,8 +180,8 @@ impl Problem {
     /// condition. For the frequency equation this covers the inner solution. It is much slower than deriving.
     ///
     /// # Errors
-    /// [`ErrorKind::CheckFailed`] if anything differs; otherwise as for [`Problem::derive`], or if the modes are not
-    /// explicit.
+    /// [`CheckFailed`](crate::ErrorKind::CheckFailed) if anything differs; otherwise as for [`Problem::derive`], or if
+    /// the modes are not explicit.
     pub fn check(&self, order: usize) -> Result<()> {
         let options = Options::order(order);
         self.solve(&if self.equation() == Equation::Phase { options } else { options.region(Region::Inner) })?

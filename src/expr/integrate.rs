@@ -19,8 +19,8 @@ impl Expr {
     /// ```
     ///
     /// # Errors
-    /// [`ErrorKind::NoClosedForm`] if no such polynomial is an antiderivative, and [`ErrorKind::Unsupported`] if the
-    /// integrand is not one.
+    /// [`NoClosedForm`](crate::ErrorKind::NoClosedForm) if no such polynomial is an antiderivative, and
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if the integrand is not one.
     pub fn integrate(&self, name: &str) -> Result<Expr> {
         // The normal form gives ± a value, but to the integral it is one more constant.
         let (sign, stand_in) = (Expr::plus_minus(), Expr::symbol(".sign"));

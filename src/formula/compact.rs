@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Setting;
-use super::grading::{grade_of, subscript, whole};
+use super::grading::{Family, grade_of, subscript, whole};
 use crate::algebra::number::{pow, ratio};
 use crate::algebra::{Monomial, Poly, Var};
 use crate::document::Parts;
@@ -138,7 +138,7 @@ pub fn define_function(setting: &Setting, unknown: usize, var: Var, document: &m
 /// The jets and the moments of the resonant phase, or those of a driven quantity.
 pub fn define_generators(setting: &Setting, unknown: usize, document: &mut Document) {
     let (y, order, grading) = (setting.variable(), setting.options.order, setting.grading(unknown));
-    let (first, jet, moment): (u32, fn(u32) -> Var, fn(u32) -> Var) =
+    let (first, jet, moment): (u32, Family, Family) =
         if unknown == 0 { (0, Var::Jet, Var::Moment) } else { (1, Var::Drive, Var::DriveMoment) };
     grading
         .members(jet(first), order)

@@ -110,8 +110,8 @@ impl Grid {
                 values.swap(at, mirrored);
             }
         }
-        for half in (0..count.ilog2()).map(|level| 1 << level) {
-            let stride = count >> (half as usize).ilog2() >> 1;
+        for half in (0..count.ilog2()).map(|level| 1usize << level) {
+            let stride = count >> half.ilog2() >> 1;
             for block in values.chunks_exact_mut(2 * half) {
                 let (low, high) = block.split_at_mut(half);
                 for (at, (low, high)) in low.iter_mut().zip(high).enumerate() {

@@ -63,7 +63,8 @@ fn typed(force: impl Fn(f64) -> f64, end: f64) -> f64 {
 
 #[test]
 fn the_error_falls_with_the_right_power_against_the_typed_equation() {
-    let forces: [(&str, fn(f64, f64) -> f64); 2] = [
+    type Force = fn(f64, f64) -> f64;
+    let forces: [(&str, Force); 2] = [
         ("e*cos(phi)/(1 + e*cos(phi))", |e, phi| e * phi.cos() / (1.0 + e * phi.cos())),
         ("e*cos(phi + e*sin(phi))", |e, phi| e * (phi + e * phi.sin()).cos()),
     ];
