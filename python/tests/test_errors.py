@@ -20,7 +20,7 @@ VALUES = {"a": 0.1}
         (lambda: PHASE.derive(-1), "whole number"),
         (lambda: PHASE.derive(2.5), "whole number"),
         (lambda: PHASE.derive(10**30), "limit"),
-        (lambda: PHASE.derive(21), 'only="sigma"'),
+        (lambda: PHASE.derive(27), 'only="sigma"'),
         (lambda: PHASE.derive(9, max_terms=10), "max_terms="),
         (lambda: PHASE.derive(form="short"), '"compact"'),
         (lambda: PHASE.derive(depth=2), "depth= is for"),
