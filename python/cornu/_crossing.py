@@ -24,6 +24,7 @@ class Crossing:
         columns = problem.columns()
         self._names = [problem.time(), columns[0], *(f"delta_{name}" for name in columns)]
         model, self._crossing = binding.source.solve(options).crossing(binding.values, binding.table())
+        self._takes_phases = False
         warn_of_size(model, options)
 
     def jump(self, incoming: ArrayLike | None = None) -> Columns:
@@ -32,6 +33,11 @@ class Crossing:
         `incoming` is a phase or an array of them. Without it, the jump is that of the problem's own start. A phase
         that is not finite, or lies on a separatrix, gives NaN.
         """
+        if isinstance(incoming, float) and self._takes_phases:
+            row, warning = self._crossing.jump(incoming)
+            if warning:
+                warn(warning)
+            return Columns(self._names, row)
         time, phases = self._arrival(incoming)
         out = np.empty((len(self._names), *phases.shape))
         out[0], out[1] = time, phases
@@ -56,6 +62,7 @@ class Crossing:
             return time, np.array(phase)
         # This refuses a problem with a start of its own, which would otherwise be dropped in silence.
         self._binding.source._replace(incoming="0").read()
+        self._takes_phases = True
         return 0.0, doubles(incoming)
 
     def __reduce__(self) -> tuple[Any, ...]:

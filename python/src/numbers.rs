@@ -110,6 +110,11 @@ impl Crossing {
         py.detach(|| quickly(|| Ok(self.0.arrival()?)))
     }
 
+    /// A row for the time 0 and this phase, and any warning.
+    fn jump(&self, phase: f64) -> PyResult<(Vec<f64>, Option<String>)> {
+        quickly(|| Ok(self.0.jump(phase))).map(|jump| ([&[0.0, phase][..], &jump.changes].concat(), jump.warning))
+    }
+
     /// Fills in the jumps, and gives the first warning.
     fn jumps(&self, phases: Points<'_>, out: Columns<'_>) -> PyResult<Option<String>> {
         let mut first = None;

@@ -83,3 +83,9 @@ def test_new_numbers_share_one_derivation():
     problem, before = cornu.Problem("phi'' = 1 + incoming*cos(phi)"), _solve.cache_info().misses
     results = {problem.solution({"incoming": size}, order=9, incoming=size).value(1.0) for size in (0.01, 0.02, 0.03)}
     assert len(results) == 3 and _solve.cache_info().misses == before + 1
+
+
+def test_a_scalar_phase_gives_what_an_array_does():
+    crossing = cornu.Problem("phi'' = 1 + cos(phi)/9; E' = sin(phi)").crossing()
+    in_array = {name: column[0] for name, column in crossing.jump([0.5]).items()}
+    assert dict(crossing.jump(0.5)) == in_array
