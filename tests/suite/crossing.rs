@@ -30,11 +30,14 @@ fn the_printed_formulas_pass_the_exact_check() {
             problem(&format!("{SYSTEM}{start}")).solve(&Options::order(3).form(form)).unwrap().check().unwrap();
         assert!(["rho_k", "j_E_k", "j_q_k", "the jumps"].iter().all(|name| coverage.covered.join(" ").contains(name)));
     }
+    for start in STARTS {
+        let coverage = problem(&format!("{SYSTEM}{start}")).solve(&Options::all_orders().only_jump()).unwrap().check();
+        assert!(coverage.unwrap().to_string().contains("the sums to all orders"));
+    }
     let single = problem("phi'' = -2 + a*cos(phi - p); E' = b*cos(phi)").incoming(expr("phi_0")).unwrap();
     assert!(single.solve(&Options::order(5)).unwrap().check().unwrap().to_string().contains("j_E_k"));
 }
 
-/// This covers what the exact check leaves out: the turning point, the incoming phase and the driven wholes.
 #[test]
 fn the_printed_solution_converges_to_the_nonlinear_one() {
     let starts = STARTS.iter().map(|start| problem(&format!("{SYSTEM}{start}")));

@@ -1,7 +1,9 @@
 //! Checks the printed formulas themselves, so that a slip in any stage before them would show.
 
+mod all_orders;
 mod outer;
 mod plain;
+mod start;
 mod whole;
 
 use std::collections::HashMap;
@@ -51,7 +53,14 @@ pub fn check(system: &System, options: &Options) -> Result<Coverage> {
     if !system.is_explicit() {
         return refuse("the exact check needs explicit mode numbers", "list the modes");
     }
-    if options.is_all || (options.only == Only::Sigma && options.shift == Some(Shift::Exact)) {
+    if options.is_all {
+        derive(system, options)?;
+        let mut coverage = check(system, &Options::order(all_orders::ORDER).only_jump())?;
+        let subject = plain::with_plain_coefficients(system).unwrap_or_else(|| system.clone());
+        all_orders::check(&Setting::new(&subject, options), &derive(&subject, options)?, &mut coverage)?;
+        return Ok(coverage);
+    }
+    if options.only == Only::Sigma && options.shift == Some(Shift::Exact) {
         return refuse(
             "a sum to all orders cannot be checked order by order",
             "use a finite order, or compare the numbers by verifying",
@@ -84,9 +93,13 @@ pub fn check(system: &System, options: &Options) -> Result<Coverage> {
     if stand_in.is_some() {
         coverage.covered.push("these with a symbol for each coefficient that is more than a product of symbols".into());
     }
+    let document = if stand_in.is_some() { derive(system, options)? } else { document.clone() };
+    let setting = Setting::new(system, options);
     if options.only == Only::Everything {
-        let document = if stand_in.is_some() { derive(system, options)? } else { document.clone() };
-        whole::check(&Setting::new(system, options), &document, &mut coverage)?;
+        whole::check(&setting, &document, &mut coverage)?;
+    }
+    if system.equation == Equation::Phase && !system.has_drift() {
+        start::check(&setting, &document, &mut coverage)?;
     }
     Ok(coverage)
 }
@@ -216,11 +229,6 @@ impl<'a> Printed<'a> {
             ));
             coverage.omitted.extend(system.has_drift().then(|| "what drift adds to the jumps".to_owned()));
         }
-        coverage.omitted.extend(
-            matches!(system.start, Start::At(..))
-                .then(|| setting.incoming.as_ref().map(|phase| format!("how the start gives {phase}")))
-                .flatten(),
-        );
         Ok(())
     }
 
@@ -332,8 +340,9 @@ mod tests {
         definition.right = format!("{}{to}{}", &text[..at], &text[at + from.len()..]).parse::<Expr>().unwrap().into();
         let (mut printed, coverage) = (Printed::new(&setting, &document), &mut Coverage::default());
         let terms = match system.equation {
+            _ if options.is_all => return all_orders::check(&setting, &document, coverage).is_ok(),
             Equation::Phase if system.has_drift() => printed.drift(coverage),
-            Equation::Phase => printed.phase(coverage),
+            Equation::Phase => printed.phase(coverage).and_then(|()| start::check(&setting, &document, coverage)),
             Equation::Frequency => printed.inner(coverage).and_then(|()| outer::check(&setting, &document, coverage)),
         };
         terms.and_then(|()| whole::check(&setting, &document, coverage)).is_ok()
@@ -342,8 +351,10 @@ mod tests {
     #[test]
     fn a_wrong_formula_fails() {
         let (phase, frequency) = ("phi'' = -4 + a*cos(phi)", "omega' = 4 + k*cos(x*omega)");
-        let (system, drift) = ("phi'' = 1 + a*cos(phi); q'' = b*sin(phi); phi'(1) = 2", "phi'' = 1 + b*x + a*cos(phi)");
+        let (system, drift) =
+            ("phi'' = 1 + a*cos(phi); q'' = b*sin(phi); phi(1) = 1; phi'(1) = 2", "phi'' = 1 + b*x + a*cos(phi)");
         let (paper, compact) = (Options::order(3), Options::order(3).form(crate::Form::Compact));
+        let all = Options::all_orders().only_jump();
         for (equation, options, name, from, to) in [
             (phase, &paper, "rho_1", "- sin", "+ sin"),
             (phase, &paper, "rho_2", "∓", "-"),
@@ -364,6 +375,14 @@ mod tests {
             (system, &paper, "F_2", "C(", "S("),
             (system, &paper, "delta_dq_3", "cos", "sin"),
             (system, &paper, "delta_q", "delta_dq_2", "delta_dq_3"),
+            (system, &paper, "phi_0", "a*sin", "2*a*sin"),
+            (system, &paper, "x_star", "F_3", "F_2"),
+            (system, &paper, "W_q", "sigma_3", "sigma_1"),
+            (system, &paper, "V_q", "delta_dq/2", "delta_dq"),
+            (system, &paper, "q_3", "V_q(1)", "V_q(0)"),
+            (system, &paper, "dq_3", "W_q(1)", "2*W_q(1)"),
+            (system, &all, "delta_dq", "+ sin", "- sin"),
+            (system, &all, "delta_q", "delta_dphi", "delta_dq"),
             (drift, &paper, "u_phi_2", "C(", "S("),
             (drift, &paper, "phi_3", "u_phi_3", "u_phi_2"),
         ] {

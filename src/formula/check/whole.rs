@@ -53,11 +53,6 @@ pub fn check(setting: &Setting, document: &Document, coverage: &mut Coverage) ->
         }
     } else if system.equation == Equation::Phase {
         compare(setting.solution(name, order), &|right| phase(setting, right))?;
-        let others = system.unknowns[1..].iter().map(|own| own.name.as_str()).collect::<Vec<_>>().join(", ");
-        coverage.omitted.extend((!others.is_empty()).then(|| format!("how the whole of {others} is put together")));
-        coverage.omitted.extend(
-            setting.incoming.is_some().then(|| format!("the definition of {}", setting.unique(&system.time, "star"))),
-        );
     } else if setting.options.region != Region::Outer {
         let is_compact = setting.is_compact();
         let term = |k: usize| {
