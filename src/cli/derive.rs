@@ -169,7 +169,8 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 
     let said = problem.warnings();
     warnings.iter().filter(|warning| !said.contains(warning)).for_each(warn);
-    coverage.inspect(|coverage| say(format_args!("checked exactly through order {}: {coverage}", options.order)));
+    let through = options.finite_order().map(|order| format!(" through order {order}")).unwrap_or_default();
+    coverage.inspect(|coverage| say(format_args!("checked exactly{through}: {coverage}")));
     if args.stats && language.is_none() {
         say("order       terms    seconds");
         for OrderStats { order, terms, time, .. } in stats {

@@ -34,6 +34,8 @@ fn the_printed_formulas_pass_the_exact_check() {
         let coverage = problem(&format!("{SYSTEM}{start}")).solve(&Options::all_orders().only_jump()).unwrap().check();
         assert!(coverage.unwrap().to_string().contains("the sums to all orders"));
     }
+    let awkward = problem("phi'' = c + d^2 + a*cos(phi); q'' = cos(phi); phi(-1) = 1; phi'(-1) = -2");
+    assert!(awkward.solve(&Options::order(2)).unwrap().check().unwrap().to_string().contains("by the first integral"));
     let single = problem("phi'' = -2 + a*cos(phi - p); E' = b*cos(phi)").incoming(expr("phi_0")).unwrap();
     assert!(single.solve(&Options::order(5)).unwrap().check().unwrap().to_string().contains("j_E_k"));
 }

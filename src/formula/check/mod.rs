@@ -57,6 +57,7 @@ pub fn check(system: &System, options: &Options) -> Result<Coverage> {
         derive(system, options)?;
         let mut coverage = check(system, &Options::order(all_orders::ORDER).only_jump())?;
         let subject = plain::with_plain_coefficients(system).unwrap_or_else(|| system.clone());
+        coverage.covered[0].insert_str(0, &format!("through order {}, ", all_orders::ORDER));
         all_orders::check(&Setting::new(&subject, options), &derive(&subject, options)?, &mut coverage)?;
         return Ok(coverage);
     }
@@ -90,16 +91,15 @@ pub fn check(system: &System, options: &Options) -> Result<Coverage> {
             }
         }
     }
+    if system.equation == Equation::Phase && !system.has_drift() {
+        start::check(&setting, &document, &mut coverage)?;
+    }
     if stand_in.is_some() {
         coverage.covered.push("these with a symbol for each coefficient that is more than a product of symbols".into());
     }
-    let document = if stand_in.is_some() { derive(system, options)? } else { document.clone() };
-    let setting = Setting::new(system, options);
     if options.only == Only::Everything {
-        whole::check(&setting, &document, &mut coverage)?;
-    }
-    if system.equation == Equation::Phase && !system.has_drift() {
-        start::check(&setting, &document, &mut coverage)?;
+        let document = if stand_in.is_some() { derive(system, options)? } else { document.clone() };
+        whole::check(&Setting::new(system, options), &document, &mut coverage)?;
     }
     Ok(coverage)
 }
