@@ -47,6 +47,10 @@ impl Accumulator {
         self.insert(monomial, scalar.into_iter().fold(product, |product, scalar| product * scalar));
     }
 
+    pub fn reserve(&mut self, terms: usize) {
+        self.numerators.reserve(terms);
+    }
+
     /// Adds a whole multiple of a monomial.
     pub fn add_term(&mut self, monomial: Monomial, multiple: IBig) {
         self.insert(monomial, if self.denominator.is_one() { multiple } else { multiple * &self.denominator });

@@ -9,7 +9,7 @@ use super::{Definition, Document};
 use crate::{Expr, Node};
 
 /// The printed text to hold at once.
-const BATCH_BYTES: usize = 4 << 20;
+const BATCH_BYTES: usize = 1 << 19;
 
 /// A way to print formulas.
 ///

@@ -48,7 +48,10 @@ impl Printer {
     }
 
     fn expr(&mut self, expr: &Expr) {
-        self.sum(expr.terms(), true);
+        match expr.as_number() {
+            Some(number) if is_tight(expr) => self.number(&number.numerator().unsigned_abs()),
+            _ => self.sum(expr.terms(), true),
+        }
     }
 
     fn sum(&mut self, terms: &[Expr], is_first: bool) {
@@ -75,7 +78,11 @@ impl Printer {
     }
 
     fn term(&mut self, term: &Expr, is_first: bool) {
-        let Fraction { sign, above, below, after } = Fraction::new(term);
+        if let Node::Symbol(..) | Node::Function(..) = term.node() {
+            self.push(if is_first { "" } else { " + " });
+            return self.base(term);
+        }
+        let Fraction { sign, above, below, after } = &Fraction::new(term);
         self.push(match (sign, is_first) {
             (Sign::Plus, true) => "",
             (Sign::Minus, true) => "-",
@@ -91,11 +98,11 @@ impl Printer {
         match (above.count(), first) {
             (0, []) => self.push("1"),
             (0, _) => self.powers(first, false),
-            _ => self.side(&above),
+            _ => self.side(above),
         }
         if below.count() > 0 {
             self.push(if below.count() > 1 { "/(" } else { "/" });
-            self.side(&below);
+            self.side(below);
             self.push(if below.count() > 1 { ")" } else { "" });
         }
         self.powers(last, true);
@@ -144,6 +151,10 @@ impl Printer {
 
     /// Something that can take an exponent.
     fn base(&mut self, base: &Expr) {
+        let address = base.shared_address();
+        if let Some((_, place)) = address.and_then(|address| self.memo.places.get(&address)) {
+            return self.out.push_str(&self.memo.text[place.clone()]);
+        }
         // A short one never breaks, so its text is the same wherever it stands, and whatever the memo holds.
         let is_short = match base.node() {
             Node::Sum(terms) => {
@@ -154,10 +165,7 @@ impl Printer {
         if !is_short {
             return self.bracketed(base);
         }
-        let address = base.shared_address();
-        if let Some((_, place)) = address.and_then(|address| self.memo.places.get(&address)) {
-            return self.out.push_str(&self.memo.text[place.clone()]);
-        }
+
         let (start, depth) = (self.out.len(), self.depth.take());
         self.bracketed(base);
         self.depth = depth;

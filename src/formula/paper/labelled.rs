@@ -10,7 +10,9 @@ use dashu_ratio::RBig;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::expand::{Atom, Expanded, POWERS_PER_CLASS};
+use super::expand::POWERS_PER_CLASS;
+use super::uses::{Angle, Atom};
+use super::write::Expanded;
 
 use super::{Powers, Substitution};
 use crate::algebra::number::{content, is_negative, pow, ratio};
@@ -40,7 +42,7 @@ impl<'a> Labels<'a> {
 
     /// The mode's next index. Listed modes have none.
     fn take(&mut self, mode: usize) -> Option<&'a str> {
-        self.unused[&mode].split_off_first().map(String::as_str)
+        self.unused.get_mut(&mode)?.split_off_first().map(String::as_str)
     }
 
     /// A part of a mode, written with an index.
@@ -67,7 +69,7 @@ fn is_positive(sum: &Expr) -> bool {
 }
 
 impl Written {
-    fn new(substitution: &Substitution, labels: &Labels, atom: &Atom, indices: &[Labelled]) -> Self {
+    fn new(substitution: &Substitution, labels: &Labels, (atom, angle): (Atom, &Angle), indices: &[Labelled]) -> Self {
         let modes = &substitution.modes;
         let signed = |class: u32, part: Expr| part.distribute(&(1 - 2 * (class % 2) as i32).into());
         let (j, delta) = if modes.is_open() {
@@ -83,8 +85,8 @@ impl Written {
             )
         } else {
             (
-                Expr::sum(atom.harmonic.iter().map(|&(unit, count)| modes.units[unit as usize].clone() * count)),
-                modes.delta(&atom.phase),
+                Expr::sum(angle.harmonic.iter().map(|&(unit, count)| modes.units[unit as usize].clone() * count)),
+                modes.delta(&angle.phase),
             )
         };
         let number =
@@ -100,7 +102,7 @@ impl Written {
         let harmonic = substitution.harmonic(&(sum.clone() * number.clone()), &(size * number.clone()), signs);
         let halves = 2 * atom.power as i32 - i32::from(atom.is_block);
         let powers = (Expr::from(number).pow(ratio(halves, 2)), if atom.is_block { 0 } else { atom.power }, halves);
-        Self { expr: substitution.atom(atom, &harmonic, &modes.phase_parts(delta, &j)), sum, powers }
+        Self { expr: substitution.atom(atom, &harmonic, &delta, &j), sum, powers }
     }
 }
 
@@ -114,7 +116,7 @@ fn power_of_sum(sum: &Expr, signs: u32, halves: i32) -> Expr {
 
 struct Writer<'a> {
     substitution: &'a Substitution,
-    expanded: &'a Expanded,
+    expanded: &'a Expanded<'a>,
     labels: Labels<'a>,
     written: HashMap<(usize, Vec<Labelled<'a>>), Written>,
 }
@@ -126,8 +128,8 @@ impl<'a> Writer<'a> {
         let (mut weights, mut factors, mut in_wave) = (Vec::new(), Vec::new(), Vec::new());
         let mut sums: IndexMap<Expr, (u32, i32)> = IndexMap::new();
         for at in atoms.iter().flat_map(|&(at, count)| repeat_n(at, count as usize)) {
-            let atom = &self.expanded.atoms[at];
-            let classes = atom
+            let (atom, angle) = self.expanded.atoms[at];
+            let classes = angle
                 .harmonic
                 .iter()
                 .filter(|_| modes.is_open())
@@ -139,7 +141,7 @@ impl<'a> Writer<'a> {
             let written = self
                 .written
                 .entry((at, indices))
-                .or_insert_with_key(|(_, indices)| Written::new(substitution, &labels, atom, indices));
+                .or_insert_with_key(|(_, indices)| Written::new(substitution, &labels, (atom, angle), indices));
             let powers = sums.entry(written.sum.clone()).or_default();
             *powers = (powers.0 + written.powers.1, powers.1 + written.powers.2);
             weights.push(written.powers.0.clone());
@@ -173,11 +175,11 @@ impl<'a> Writer<'a> {
     }
 }
 
-pub fn write(substitution: &Substitution, powers: &Powers, expanded: Expanded) -> Expr {
+pub fn write(substitution: &Substitution, powers: &Powers, expanded: &Expanded) -> Expr {
     let modes = &substitution.modes;
     let mut labels = Labels::new(substitution, powers);
     let (mut indices, mut outside, mut inside) =
-        (Vec::new(), Vec::new(), vec![Expr::from(ratio(1, expanded.poly.denominator().clone()))]);
+        (Vec::new(), Vec::new(), vec![Expr::from(ratio(1, substitution.denominator.clone()))]);
     for mode in powers.iter().flat_map(|&(mode, count)| std::iter::repeat_n(mode, count.into())) {
         let source = &modes.sources[mode];
         let per_number = modes.equation.kind().first_jet as i32;
@@ -197,16 +199,12 @@ pub fn write(substitution: &Substitution, powers: &Powers, expanded: Expanded) -
     let (inside, per_block) =
         (Expr::product(inside), Expr::ratio(sign, 1 << halves) / Expr::from(under_root as i32).sqrt());
 
-    let mut writer = Writer {
-        substitution,
-        expanded: &expanded,
-        labels: Labels::new(substitution, powers),
-        written: HashMap::new(),
-    };
+    let mut writer =
+        Writer { substitution, expanded, labels: Labels::new(substitution, powers), written: HashMap::new() };
     let mut like: IndexMap<Expr, Vec<Expr>, FxBuildHasher> = IndexMap::default();
-    for (monomial, numerator, atoms) in substitution.ordered(&expanded) {
-        let (weights, factors) = writer.term(monomial, &atoms);
-        let blocks: i32 = atoms.iter().filter(|(at, _)| expanded.atoms[*at].is_block).map(|atom| atom.1).sum();
+    for &(monomial, numerator, ref atoms) in &expanded.terms {
+        let (weights, factors) = writer.term(monomial, atoms);
+        let blocks: i32 = atoms.iter().filter(|(at, _)| expanded.atoms[*at].0.is_block).map(|atom| atom.1).sum();
         let pi = Expr::pi().pow(ratio(substitution.root_pi_power(blocks, monomial.exponent(Var::Time)), 2));
         let rest = Expr::product(factors);
         let (scale, rest) = rest.split_coefficient();

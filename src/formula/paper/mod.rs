@@ -10,19 +10,21 @@
 mod expand;
 mod labelled;
 mod numeric;
+mod uses;
 mod write;
 
 use std::sync::Arc;
 
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::grading::grade_of;
-use crate::algebra::number::{factorial, is_negative, ratio, to_i32};
+use crate::algebra::number::{is_negative, lcm, ratio, to_i32};
 use crate::algebra::{Monomial, Poly, Var};
 use crate::document::Parts;
 use crate::solve::compact::{integrand, is_jet, undo_d};
@@ -37,6 +39,12 @@ type Combination = SmallVec<[(u32, i32); 4]>;
 /// The modes in a product of amplitudes, with their powers.
 type Powers = SmallVec<[(usize, u8); 4]>;
 
+/// Entries in `Substitution::factors`.
+type Factors = SmallVec<[u32; 4]>;
+
+/// Past so many atoms and terms, what the parts share is forgotten.
+const MOST_SHARED: usize = 1 << 14;
+
 /// A mode, taken apart.
 struct Source {
     amplitude: Expr,
@@ -45,6 +53,10 @@ struct Source {
     /// The phase is so many quarter turns, plus or minus an entry in `Modes::phases`.
     quarters: i32,
     phase: Option<(u32, i32)>,
+    /// The first mode with this phase, whose sine it shares. In an open sum each use has its own.
+    sine: u32,
+    /// Whether g has a constant for it, the sine of its phase.
+    has_constant: bool,
     grade: usize,
     is_summed: bool,
     /// Whether it belongs to a driven quantity, and not to the resonant unknown.
@@ -59,7 +71,7 @@ pub struct Modes {
     phases: IndexSet<Expr>,
     /// An open sum's own index, and the names for its uses.
     indices: Option<(String, Vec<String>)>,
-    factorials: Vec<IBig>,
+
     /// The incoming phase, which each phase loses n times. Without one, g has the constant that makes g(0) vanish.
     origin: Option<Expr>,
 }
@@ -89,7 +101,7 @@ struct Factor {
 struct Row {
     coefficient: RBig,
     outside: Monomial,
-    factors: Vec<usize>,
+    factors: Factors,
     /// How many amplitudes the factors take, and the order that those must add up to.
     order: u8,
     grade: usize,
@@ -100,20 +112,27 @@ struct Substitution {
     place: Place,
     factors: Vec<Factor>,
     rows: Vec<Row>,
-    cache: PerThread<numeric::Cache>,
+    /// Of all the rows, whose coefficients are then whole.
+    denominator: UBig,
+    shared: PerThread<(expand::Tables, numeric::Cache)>,
 }
 
 impl Modes {
     /// From the resonant modes and a quantity's in standard form, for polynomials up to the given order.
     pub fn new(system: &System, [modes, driven]: [&[Forcing]; 2], origin: Option<Expr>, order: usize) -> Arc<Self> {
         let (mut units, mut phases) = (IndexSet::from([Expr::from(1)]), IndexSet::new());
+        let is_open = modes.iter().chain(driven).any(|mode| mode.is_summed);
+        let mut sines = FxHashMap::default();
         let mut source = |(at, mode): (usize, &Forcing)| {
             let (multiple, unit) = mode.number.split_coefficient();
             let unit = units.insert_full(Expr::product(unit.iter().cloned())).0 as u32;
             let (quarters, rest) = mode.phase.split_quarter_turns();
             let sign = if is_negative(rest.terms()[0].split_coefficient().0) { -1 } else { 1 };
             let phase = (!rest.is_zero()).then(|| (phases.insert_full(rest.distribute(&sign.into())).0 as u32, sign));
+            let starts_at_zero = system.equation == Equation::Phase && origin.is_none() && at < modes.len();
             Source {
+                sine: if is_open { at } else { *sines.entry((phase, quarters)).or_insert(at) } as u32,
+                has_constant: starts_at_zero && (phase.is_some() || quarters % 2 == 1),
                 amplitude: mode.amplitude.clone(),
                 number: (unit, to_i32(multiple).unwrap_or(1)),
                 quarters,
@@ -124,13 +143,10 @@ impl Modes {
             }
         };
         let sources: Vec<Source> = modes.iter().chain(driven).enumerate().map(&mut source).collect();
-        let indices = system
-            .sum
-            .as_ref()
-            .filter(|_| sources.iter().any(|own| own.is_summed))
-            .map(|(index, _)| (index.clone(), system.fresh().indices(order)));
-        let factorials = (0..=order).map(factorial).collect();
-        Arc::new(Self { equation: system.equation, sources, units, phases, indices, factorials, origin })
+        let indices =
+            system.sum.as_ref().filter(|_| is_open).map(|(index, _)| (index.clone(), system.fresh().indices(order)));
+
+        Arc::new(Self { equation: system.equation, sources, units, phases, indices, origin })
     }
 
     fn is_open(&self) -> bool {
@@ -222,12 +238,12 @@ impl Substitution {
         });
         for (rest, mut jets) in groups {
             let (own_moments, outside) = rest.split(|var| matches!(var, Var::Moment(_) | Var::DriveMoment(_)));
-            let (mut own, mut derivatives) = (Vec::new(), 0);
+            let (mut own, mut derivatives) = (Factors::new(), 0);
             while let Some(undone) = undo_d(&jets) {
                 (jets, derivatives) = (undone, derivatives + 1);
             }
             let coefficient = jets.as_rational().unwrap_or_else(|| {
-                own.push(factors.len());
+                own.push(factors.len() as u32);
                 factors.push(Factor::new(&jets, derivatives, false));
                 ratio(1, jets.denominator().clone())
             });
@@ -235,11 +251,11 @@ impl Substitution {
                 let Some((under, derivatives)) = integrand(modes.equation, var) else { continue };
                 let at = *moments.entry(var).or_insert_with(|| {
                     factors.push(Factor::new(&Poly::term(under, 1), derivatives, true));
-                    factors.len() - 1
+                    factors.len() as u32 - 1
                 });
                 own.extend(std::iter::repeat_n(at, count as usize));
             }
-            let order: u8 = own.iter().map(|&at| factors[at].order).sum();
+            let order: u8 = own.iter().map(|&at| factors[at as usize].order).sum();
             // Where every amplitude is of first order, a named integral is not split by grade and so has none.
             let is_whole =
                 outside.factors().iter().any(|factor| matches!(factor.0, Var::Named(_)) && grade_of(factor.0) == 0);
@@ -247,17 +263,27 @@ impl Substitution {
             let grade = if is_whole { Some(order.into()) } else { grade.checked_sub(taken) };
             rows.extend(grade.map(|grade| Row { coefficient, outside, order, grade, factors: own }));
         }
-        Self { modes, place, factors, rows, cache: PerThread::default() }
+        let denominator = rows.iter().fold(UBig::ONE, |common, row| lcm(&common, row.coefficient.denominator()));
+        rows.iter_mut().for_each(|row| row.coefficient *= RBig::from(denominator.clone()));
+        Self { modes, place, factors, rows, denominator, shared: PerThread::default() }
     }
 
     /// What multiplies one product of amplitudes; for an open sum, the whole sum with its amplitudes.
     fn bracket(&self, powers: &Powers) -> Expr {
-        let expanded = expand::expand(self, powers);
-        if self.modes.is_symbolic() {
-            labelled::write(self, powers, expanded)
+        let mut shared = self.shared.get();
+        let (tables, cache) = &mut *shared;
+        let poly = expand::expand(self, powers, tables);
+        let expanded = self.ordered(&poly, &tables.angles);
+        let bracket = if self.modes.is_symbolic() {
+            labelled::write(self, powers, &expanded)
         } else {
-            numeric::write(self, powers, expanded)
+            numeric::write(self, powers, &expanded, cache)
+        };
+        drop(expanded);
+        if tables.angles.len() + tables.terms > MOST_SHARED {
+            *shared = Default::default();
         }
+        bracket
     }
 
     /// Puts a short sum of numbers over one denominator, as in (3√3 − 1)/16.

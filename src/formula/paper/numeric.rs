@@ -7,54 +7,49 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::expand::{Atom, Expanded};
-use super::write::{HarmonicParts, Ordered, PhaseParts};
-use super::{Combination, Place, Powers, Substitution};
+use super::uses::{Angle, Atom};
+use super::write::{Expanded, HarmonicParts, Ordered};
+use super::{Place, Powers, Substitution};
 use crate::algebra::Var;
 use crate::algebra::number::{ratio, split_root};
 use crate::{Expr, Node};
-
-const MOST_CACHED: usize = 1 << 13;
 
 /// What the parts of one formula have in common.
 #[derive(Default)]
 pub struct Cache {
     harmonics: FxHashMap<i32, HarmonicParts>,
-    phases: FxHashMap<(Combination, i32), PhaseParts>,
-    atoms: FxHashMap<Atom, Expr>,
+    atoms: FxHashMap<u32, Written>,
     roots: FxHashMap<UBig, Expr>,
     powers: FxHashMap<(Var, i32), Expr>,
 }
 
 /// An atom, with √J as `outside · √inside` if it is a block.
+#[derive(Clone)]
 struct Written {
     expr: Expr,
     root: Option<(u32, u32)>,
 }
 
 impl Cache {
-    fn atom(&mut self, substitution: &Substitution, atom: &Atom, order: i32) -> Written {
-        let (modes, j) = (&substitution.modes, atom.harmonic.first().map_or(0, |entry| entry.1));
+    fn atom(&mut self, substitution: &Substitution, (atom, angle): (Atom, &Angle), order: i32) -> Written {
+        if let Some(written) = self.atoms.get(&atom.number()) {
+            return written.clone();
+        }
+        let j = angle.harmonic.first().map_or(0, |entry| entry.1);
         let small = |n: UBig| u32::try_from(n).unwrap_or(1);
         let root = atom.is_block.then(|| split_root(&(j.unsigned_abs() * substitution.block_scale().2).into()));
         let root = root.map(|(outside, inside)| (small(outside), small(inside)));
-        if let Some(expr) = self.atoms.get(atom) {
-            return Written { expr: expr.clone(), root };
-        }
         let harmonic = self
             .harmonics
             .entry(j)
             .or_insert_with(|| substitution.harmonic(&j.into(), &j.into(), [1.into(), 1.into()]));
-        let phase = self
-            .phases
-            .entry((atom.phase.clone(), if modes.origin.is_some() { j } else { 0 }))
-            .or_insert_with(|| modes.phase_parts(modes.delta(&atom.phase), &j.into()));
-        let expr = substitution.atom(atom, harmonic, phase);
+        let expr = substitution.atom(atom, harmonic, &substitution.modes.delta(&angle.phase), &j.into());
+        let written = Written { expr, root };
         // An angle that takes all of a part's amplitudes is in no other part.
-        if atom.phase.iter().map(|entry| entry.1.abs()).sum::<i32>() < order {
-            self.atoms.insert(atom.clone(), expr.clone());
+        if angle.phase.iter().map(|entry| entry.1.abs()).sum::<i32>() < order {
+            self.atoms.insert(atom.number(), written.clone());
         }
-        Written { expr, root }
+        written
     }
 
     fn power(&mut self, substitution: &Substitution, var: Var, exponent: i32) -> Expr {
@@ -83,25 +78,21 @@ fn coefficient(mut numerator: IBig, mut denominator: UBig, roots: impl Iterator<
     (RBig::from_parts(numerator, denominator), radicand)
 }
 
-pub fn write(substitution: &Substitution, powers: &Powers, expanded: Expanded) -> Expr {
+pub fn write(substitution: &Substitution, powers: &Powers, expanded: &Expanded, cache: &mut Cache) -> Expr {
     let (modes, (sign, halves, _)) = (&substitution.modes, substitution.block_scale());
     let per_amplitude = |mode: usize| 2 * modes.sources[mode].number.1.pow(modes.equation.kind().first_jet);
     let divisors = powers.iter().map(|&(mode, count)| UBig::from(per_amplitude(mode).unsigned_abs()).pow(count.into()));
-    let denominator = divisors.product::<UBig>() * expanded.poly.denominator();
+    let denominator = divisors.product::<UBig>() * &substitution.denominator;
 
-    let mut cache = substitution.cache.get();
-    if cache.atoms.len() + cache.phases.len() > MOST_CACHED {
-        *cache = Cache::default();
-    }
     let order = powers.iter().map(|power| i32::from(power.1)).sum();
-    let atoms: Vec<Written> = expanded.atoms.iter().map(|atom| cache.atom(substitution, atom, order)).collect();
+    let atoms: Vec<Written> = expanded.atoms.iter().map(|&atom| cache.atom(substitution, atom, order)).collect();
     let mut atom_powers: FxHashMap<(usize, i32), Expr> = FxHashMap::default();
     // Exact values such as cos(π/3) can make factors, and then terms, alike. So can blocks at the origin that share δ.
     let has_own_phases =
         || powers.iter().map(|power| modes.sources[power.0].phase.map(|phase| phase.0)).chain([None]).all_unique();
     let is_plain = modes.has_plain_phases() && (!matches!(substitution.place, Place::Origin) || has_own_phases());
 
-    let term = |(term, numerator, own): Ordered| {
+    let term = |&(term, numerator, ref own): &Ordered| {
         let roots =
             || own.iter().flat_map(|&(at, count)| std::iter::repeat_n(atoms[at].root, count as usize).flatten());
         let blocks = roots().count();
@@ -119,7 +110,7 @@ pub fn write(substitution: &Substitution, powers: &Powers, expanded: Expanded) -
         for &(var, exponent) in term.factors().iter().filter(|factor| matches!(factor.0, Var::Time | Var::Sine(_))) {
             factors.push(cache.power(substitution, var, exponent));
         }
-        for &(at, count) in &own {
+        for &(at, count) in own {
             let atom = &atoms[at].expr;
             factors.push(
                 if count == 1 { atom } else { atom_powers.entry((at, count)).or_insert_with(|| atom.pow(count)) }
@@ -135,7 +126,7 @@ pub fn write(substitution: &Substitution, powers: &Powers, expanded: Expanded) -
             Expr::product(factors.into_iter().chain([coefficient.into()]))
         }
     };
-    let terms = substitution.ordered(&expanded).into_iter().map(term);
+    let terms = expanded.terms.iter().map(term);
     match (is_plain, &substitution.place) {
         (true, Place::At { .. }) => Expr::sum_of_unlike(terms.collect()),
         // At the origin, a block with the coefficient 1 needs no bracket.

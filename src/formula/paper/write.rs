@@ -3,17 +3,25 @@
 use std::cmp::Reverse;
 
 use dashu_int::IBig;
-use itertools::Itertools;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::expand::{Atom, Expanded};
+use super::uses::{Angle, Angles, Atom};
 use super::{Combination, Modes, Place, Substitution};
-use crate::algebra::{Monomial, Var};
+use crate::algebra::{Monomial, Poly, Var};
 use crate::formula::grading::subscript;
 use crate::{Equation, Expr, Function};
 
 /// A term: its monomial, its numerator, and its atoms with their powers.
-pub type Ordered<'a> = (&'a Monomial, &'a IBig, SmallVec<[(usize, i32); 6]>);
+pub type Ordered<'a> = (&'a Monomial, &'a IBig, SmallVec<[(usize, i32); 4]>);
+
+/// What multiplies one product of amplitudes, in the order in which it is written.
+pub struct Expanded<'a> {
+    pub terms: Vec<Ordered<'a>>,
+
+    /// The atoms that the terms count.
+    pub atoms: Vec<(Atom, &'a Angle)>,
+}
 
 /// The parts of an atom that depend on J alone.
 pub struct HarmonicParts {
@@ -23,22 +31,7 @@ pub struct HarmonicParts {
     fresnel: [[Expr; 2]; 2],
 }
 
-/// The parts of an atom that depend on δ alone.
-pub struct PhaseParts {
-    negated: Vec<Expr>,
-    cos: Expr,
-    sin: Expr,
-}
-
 impl Modes {
-    /// For the sum `delta` of the phases that go with the harmonic `j`.
-    pub(super) fn phase_parts(&self, delta: Expr, j: &Expr) -> PhaseParts {
-        let delta =
-            self.origin.iter().fold(delta, |delta, origin| delta - j.positive_first() * origin).positive_first();
-        let negated = delta.terms().iter().filter(|term| !term.is_zero()).map(|term| -term).collect();
-        PhaseParts { negated, cos: delta.cos(), sin: delta.sin() }
-    }
-
     pub(super) fn delta(&self, phase: &Combination) -> Expr {
         let terms = phase.iter().map(|&(at, count)| (&self.phases[at as usize], count));
         if self.has_plain_phases() {
@@ -82,18 +75,25 @@ impl Substitution {
         HarmonicParts { angle: angle * j.clone() * variable.pow(2), fresnel }
     }
 
-    pub(super) fn atom(&self, atom: &Atom, harmonic: &HarmonicParts, phase: &PhaseParts) -> Expr {
+    pub(super) fn atom(&self, atom: Atom, harmonic: &HarmonicParts, delta: &Expr, j: &Expr) -> Expr {
+        let delta = self
+            .modes
+            .origin
+            .iter()
+            .fold(delta.clone(), |delta, origin| delta - j.positive_first() * origin)
+            .positive_first();
         let unlike = |terms: Vec<Expr>| Expr::sum_of_unlike(terms.into_iter().filter(|term| !term.is_zero()).collect());
         if !atom.is_block {
-            let angle = unlike([&harmonic.angle].into_iter().chain(&phase.negated).cloned().collect());
+            let angle =
+                unlike([harmonic.angle.clone()].into_iter().chain(delta.terms().iter().map(|term| -term)).collect());
             let angle = if harmonic.angle.is_zero() { angle.positive_first() } else { angle };
             return if atom.is_imaginary { angle.sin() } else { angle.cos() };
         }
         let [c, s] = &harmonic.fresnel;
         let (first, second) = if atom.is_imaginary { (s, c) } else { (c, s) };
-        let second = Expr::concatenated([&second[0], &phase.sin, &second[1]]);
+        let second = Expr::concatenated([&second[0], &delta.sin(), &second[1]]);
         let terms = vec![
-            Expr::concatenated([&first[0], &phase.cos, &first[1]]),
+            Expr::concatenated([&first[0], &delta.cos(), &first[1]]),
             if atom.is_imaginary { -second } else { second },
         ];
         if self.modes.has_plain_phases() { unlike(terms) } else { Expr::sum(terms) }
@@ -130,23 +130,25 @@ impl Substitution {
 
     /// The terms in the paper's order: most Fresnel factors first, constants last. Each comes with its atoms, the
     /// wave first, in an order that does not depend on how they were found.
-    pub(super) fn ordered<'a>(&self, expanded: &'a Expanded) -> Vec<Ordered<'a>> {
-        let key = |atom: &'a Atom| {
-            let size: i32 = atom.harmonic.iter().map(|entry| entry.1.abs()).sum();
+    pub(super) fn ordered<'a>(&self, poly: &'a Poly, angles: &'a Angles) -> Expanded<'a> {
+        let as_atom = |factor: &(Var, i32)| if let Var::Atom(at) = factor.0 { Some(at) } else { None };
+        let mut ranks: FxHashMap<u32, usize> = FxHashMap::with_capacity_and_hasher(poly.len(), FxBuildHasher);
+        ranks.extend(poly.monomials().flat_map(Monomial::factors).filter_map(as_atom).map(|at| (at, 0)));
+        let with_angle = |atom: Atom| (atom, &angles[atom.angle as usize]);
+        let mut atoms: Vec<(Atom, &Angle)> = ranks.keys().map(|&at| with_angle(Atom::numbered(at))).collect();
+        atoms.sort_by_cached_key(|&(atom, angle)| {
+            let size: i32 = angle.harmonic.iter().map(|entry| entry.1.abs()).sum();
             let size = if matches!(self.place, Place::Origin) { -size } else { size };
-            (atom.is_block, atom.harmonic.is_empty(), size, atom)
-        };
-        let by_rank: Vec<usize> =
-            (0..expanded.atoms.len()).sorted_by_cached_key(|&at| key(&expanded.atoms[at])).collect();
-        let mut ranks = vec![0; by_rank.len()];
-        by_rank.iter().enumerate().for_each(|(rank, &at)| ranks[at] = rank as u32);
-        let first_block = expanded.atoms.iter().filter(|atom| !atom.is_block).count() as u32;
+            (atom.is_block, angle.harmonic.is_empty(), size, angle, atom.is_imaginary, atom.power)
+        });
+        ranks.extend(atoms.iter().map(|atom| atom.0.number()).zip(0..));
+        let first_block = atoms.iter().filter(|atom| !atom.0.is_block).count();
 
-        let keyed = expanded.poly.numerators().iter().map(|(term, numerator)| {
-            let (mut atoms, mut others) = (SmallVec::<[(u32, i32); 6]>::new(), SmallVec::<[(Var, i32); 2]>::new());
+        let keyed = poly.numerators().iter().map(|(term, numerator)| {
+            let (mut atoms, mut others) = (SmallVec::<[(usize, i32); 4]>::new(), SmallVec::<[(Var, i32); 2]>::new());
             for &(var, count) in term.factors() {
                 match var {
-                    Var::Atom(at) => atoms.push((ranks[at as usize], count)),
+                    Var::Atom(at) => atoms.push((ranks[&at], count)),
                     Var::Time => {}
                     _ => others.push((var, count)),
                 }
@@ -162,8 +164,8 @@ impl Substitution {
         let finish = |at: u32| {
             let ((_, _, atoms, _), term, numerator) = &mut keyed[at as usize];
             atoms.sort_unstable();
-            (*term, *numerator, atoms.iter().map(|&(rank, count)| (by_rank[rank as usize], count)).collect())
+            (*term, *numerator, std::mem::take(atoms))
         };
-        order.into_iter().map(finish).collect()
+        Expanded { terms: order.into_iter().map(finish).collect(), atoms }
     }
 }
