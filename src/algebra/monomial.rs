@@ -81,11 +81,12 @@ impl Monomial {
 
     /// Adds to one exponent, without applying the relations of `I` and `Root`.
     pub fn shifted(mut self, var: Var, by: i32) -> Self {
-        match self.0.binary_search_by_key(&var, |factor| factor.0) {
+        match self.0.iter().position(|factor| factor.0 >= var) {
             _ if by == 0 => {}
-            Ok(at) if self.0[at].1 == -by => drop(self.0.remove(at)),
-            Ok(at) => self.0[at].1 += by,
-            Err(at) => self.0.insert(at, (var, by)),
+            None => self.0.push((var, by)),
+            Some(at) if self.0[at].0 > var => self.0.insert(at, (var, by)),
+            Some(at) if self.0[at].1 == -by => drop(self.0.remove(at)),
+            Some(at) => self.0[at].1 += by,
         }
         self
     }
@@ -112,8 +113,7 @@ impl Monomial {
             left = &left[usize::from(order.is_le())..];
             right = &right[usize::from(order.is_ge())..];
         }
-        product.extend_from_slice(left);
-        product.extend_from_slice(right);
+        left.iter().chain(right).for_each(|&factor| product.push(factor));
         (Self(product), scalar)
     }
 

@@ -181,18 +181,11 @@ impl Expr {
         Expr::concatenated_with(RBig::ONE, factors)
     }
 
-    pub(crate) fn concatenated_with<'a>(mut coefficient: RBig, factors: impl IntoIterator<Item = &'a Expr>) -> Expr {
+    pub(crate) fn concatenated_with<'a>(coefficient: RBig, factors: impl IntoIterator<Item = &'a Expr>) -> Expr {
         let factors = factors.into_iter();
-        let mut rest = Vec::with_capacity(factors.size_hint().0 + 1);
-        for (number, others) in factors.map(Expr::split_coefficient) {
-            match number {
-                _ if number.is_one() => {}
-                _ if coefficient.is_one() => coefficient.clone_from(number),
-                _ => coefficient *= number,
-            }
-            rest.extend_from_slice(others);
-        }
-        Expr::product_of_unlike(coefficient, rest)
+        let mut product = Concatenation::new(coefficient, factors.size_hint().0);
+        factors.for_each(|factor| product.push(factor));
+        product.finish()
     }
 
     /// The product of the factors that pass the test, and that of the others.
@@ -227,6 +220,29 @@ impl Expr {
         let common = Expr::product(shared.chain([number.into()]));
         let bracket = self.distribute(&common.pow(-1));
         common * bracket
+    }
+}
+
+/// A product in the making, of factors that are known to share no base.
+pub struct Concatenation(RBig, Vec<Expr>);
+
+impl Concatenation {
+    pub fn new(coefficient: RBig, factors: usize) -> Self {
+        Self(coefficient, Vec::with_capacity(factors + 1))
+    }
+
+    pub fn push(&mut self, factor: &Expr) {
+        match factor.node() {
+            Node::Number(number) if number.is_one() => {}
+            Node::Number(number) if self.0.is_one() => self.0.clone_from(number),
+            Node::Number(number) => self.0 *= number,
+            Node::Product(factors) => factors.iter().for_each(|factor| self.push(factor)),
+            _ => self.1.push(factor.clone()),
+        }
+    }
+
+    pub fn finish(self) -> Expr {
+        Expr::product_of_unlike(self.0, self.1)
     }
 }
 

@@ -20,6 +20,7 @@ use std::sync::Arc;
 
 use dashu_ratio::RBig;
 
+pub(crate) use build::Concatenation;
 pub use evaluate::Values;
 pub use fresnel::fresnel_tail;
 pub use function::Function;

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::fraction::{Fraction, Power, Side, Sign, is_first_power, is_root, is_tight, open_sums};
 
+use crate::algebra::number::is_negative;
 use crate::{Binder, Constant, Expr, Node};
 
 pub const WIDTH: usize = 116;
@@ -23,6 +24,8 @@ const MEMO_BYTES: usize = 1 << 20;
 pub struct Memo {
     places: FxHashMap<usize, (Expr, Range<usize>)>,
     text: String,
+    /// Room to print in, which saves each part from growing its own.
+    scratch: String,
 }
 
 #[derive(Default)]
@@ -77,12 +80,7 @@ impl Printer {
         self.depth = outer;
     }
 
-    fn term(&mut self, term: &Expr, is_first: bool) {
-        if let Node::Symbol(..) | Node::Function(..) = term.node() {
-            self.push(if is_first { "" } else { " + " });
-            return self.base(term);
-        }
-        let Fraction { sign, above, below, after } = &Fraction::new(term);
+    fn sign(&mut self, sign: Sign, is_first: bool) {
         self.push(match (sign, is_first) {
             (Sign::Plus, true) => "",
             (Sign::Minus, true) => "-",
@@ -93,6 +91,19 @@ impl Printer {
             (Sign::PlusMinus, false) => " ± ",
             (Sign::MinusPlus, false) => " ∓ ",
         });
+    }
+
+    fn term(&mut self, term: &Expr, is_first: bool) {
+        // Most terms in an angle need no fraction.
+        if let (coefficient, [only]) = term.split_coefficient()
+            && is_first_power(coefficient)
+            && matches!(only.node(), Node::Symbol(..) | Node::Function(..))
+        {
+            self.sign(if is_negative(coefficient) { Sign::Minus } else { Sign::Plus }, is_first);
+            return self.base(only);
+        }
+        let Fraction { sign, above, below, after } = &Fraction::new(term);
+        self.sign(*sign, is_first);
         // With nothing above the line, the brackets and functions go there, which saves a "1*".
         let (first, last) = if above.count() == 0 { (&after[..], &[][..]) } else { (&[][..], &after[..]) };
         match (above.count(), first) {
@@ -248,11 +259,17 @@ impl fmt::Display for Expr {
 
 /// The terms with each sign as an operator, broken into lines, of which the first already holds `column` bytes.
 pub fn continued(terms: &[Expr], column: usize, memo: &mut Memo) -> String {
-    let (out, line_start) = (String::with_capacity(1024), -(column as isize));
+    let (out, line_start) = (std::mem::take(&mut memo.scratch), -(column as isize));
     let mut printer = Printer { out, line_start, depth: Some(0), memo: std::mem::take(memo) };
     printer.sum(terms, false);
     if printer.memo.text.len() < MEMO_BYTES {
         *memo = printer.memo;
     }
-    printer.out
+    if printer.out.len() > MEMO_BYTES {
+        return printer.out;
+    }
+    let text = printer.out.clone();
+    printer.out.clear();
+    memo.scratch = printer.out;
+    text
 }

@@ -166,6 +166,19 @@ fn sigma_alone_reaches_order_200() {
 }
 
 #[test]
+fn high_orders_of_sigma_hold_with_a_phase_and_with_a_symbolic_mode_number() {
+    let last = |equation: &str| {
+        derive(equation, &Options::order(69).only_sigma()).definitions()[68].right() - expr("sigma_68")
+    };
+    let symbolic = last("phi'' = 1 + cos(n*phi)").substitute("n", &4.into());
+    assert_identical(&symbolic, &(last("phi'' = 1 + cos(phi)") / 2));
+    // In g⁶⁹, one factor is the wave and all the others are the constant sin ψ.
+    let (phased, constants) = (last("phi'' = 1 + cos(phi - psi)"), expr("sin(psi)^68"));
+    let term = phased.terms().iter().find(|term| term.factors().contains(&constants)).unwrap();
+    assert_identical(term, &(constants * expr("(cos(psi) + sin(psi))/2") / Expr::product((1..=68).map(Expr::from))));
+}
+
+#[test]
 fn the_exact_shift_matches_the_reference_in_print_and_in_numbers() {
     let options = Options::order(1).shift(Shift::Exact);
     for case in cases() {

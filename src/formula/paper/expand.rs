@@ -107,12 +107,13 @@ fn add_factor(modes: &Modes, factor: &Factor, uses: &[Use], (outside, coefficien
         // Re(iᵗ X) is Re X, −Im X, −Re X and Im X in turn.
         let turns = (derivatives as i32 + own.turns).rem_euclid(4);
         let (is_imaginary, is_block) = (turns % 2 == 1, factor.is_integral && own.oscillates);
-        let mut weight = coefficient * if matches!(turns, 1 | 2) { -own.weight } else { own.weight };
+        let weight = coefficient << own.doublings;
+        let mut weight = if matches!(turns, 1 | 2) { -weight } else { weight };
         // The integral of a constant is the time.
         let mut monomial = own.sines.times(outside).0.shifted(Var::Time, i32::from(factor.is_integral && !is_block));
         match own.angle {
             Some(angle) => {
-                let power = if modes.is_symbolic() { factor.derivatives } else { 0 };
+                let power = if modes.is_symbolic() { factor.derivatives as u8 } else { 0 };
                 monomial = monomial.shifted(Var::Atom(Atom { angle, is_block, is_imaginary, power }.number()), 1);
             }
             None if is_imaginary => continue,
@@ -140,7 +141,7 @@ fn assign_jets(
     let Some((&(j, of_h), later)) = jets.split_first() else {
         // A driven mode comes last, and g₀ cannot take it.
         if uses.last().is_none_or(|&(mode, counts)| !modes.sources[mode].is_driven || counts == [0; 3]) {
-            sum.add_term(monomial.clone(), weight * orderings(uses));
+            sum.add_term(monomial.clone(), weight * orderings(modes, uses));
         }
         return;
     };
@@ -163,9 +164,8 @@ fn assign_jets(
 }
 
 /// The multinomial coefficient.
-fn orderings(uses: &[Counts]) -> IBig {
-    let repeats = uses.iter().flat_map(|own| own.1).flat_map(|count| 1..=count);
-    let times =
-        |count: IBig, (total, repeat): (u32, u8)| if repeat == 1 { count * total } else { count * total / repeat };
-    (1..).zip(repeats).fold(IBig::ONE, times)
+fn orderings(modes: &Modes, uses: &[Counts]) -> IBig {
+    let counts = || uses.iter().flat_map(|own| own.1).map(usize::from);
+    let all = modes.factorials[counts().sum::<usize>()].clone();
+    counts().filter(|&count| count > 1).fold(all, |ways, count| ways / &modes.factorials[count])
 }

@@ -100,8 +100,9 @@ impl Written {
         // A block takes the sign of Jᵏ inside, where it may cancel the sign that S has.
         let signs = if atom.power.is_multiple_of(2) { [1.into(), sign] } else { [sign, 1.into()] };
         let harmonic = substitution.harmonic(&(sum.clone() * number.clone()), &(size * number.clone()), signs);
-        let halves = 2 * atom.power as i32 - i32::from(atom.is_block);
-        let powers = (Expr::from(number).pow(ratio(halves, 2)), if atom.is_block { 0 } else { atom.power }, halves);
+        let halves = 2 * i32::from(atom.power) - i32::from(atom.is_block);
+        let powers =
+            (Expr::from(number).pow(ratio(halves, 2)), if atom.is_block { 0 } else { atom.power.into() }, halves);
         Self { expr: substitution.atom(atom, &harmonic, &delta, &j), sum, powers }
     }
 }

@@ -20,11 +20,11 @@ use dashu_ratio::RBig;
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::grading::grade_of;
-use crate::algebra::number::{is_negative, lcm, ratio, to_i32};
+use crate::algebra::number::{factorial, is_negative, lcm, ratio, to_i32};
 use crate::algebra::{Monomial, Poly, Var};
 use crate::document::Parts;
 use crate::solve::compact::{integrand, is_jet, undo_d};
@@ -69,9 +69,12 @@ pub struct Modes {
     /// 1, and then the symbols among the mode numbers.
     units: IndexSet<Expr>,
     phases: IndexSet<Expr>,
+    /// Whether distinct combinations of the phases are sure to look distinct, so that no terms need collecting.
+    has_plain_phases: bool,
     /// An open sum's own index, and the names for its uses.
     indices: Option<(String, Vec<String>)>,
 
+    factorials: Vec<IBig>,
     /// The incoming phase, which each phase loses n times. Without one, g has the constant that makes g(0) vanish.
     origin: Option<Expr>,
 }
@@ -146,7 +149,18 @@ impl Modes {
         let indices =
             system.sum.as_ref().filter(|_| is_open).map(|(index, _)| (index.clone(), system.fresh().indices(order)));
 
-        Arc::new(Self { equation: system.equation, sources, units, phases, indices, origin })
+        let factorials = (0..=order).map(factorial).collect();
+        let has_plain_phases = phases.iter().all(|phase| matches!(phase.node(), Node::Symbol(..)));
+        Arc::new(Self {
+            equation: system.equation,
+            sources,
+            units,
+            phases,
+            has_plain_phases,
+            indices,
+            factorials,
+            origin,
+        })
     }
 
     fn is_open(&self) -> bool {
@@ -157,15 +171,11 @@ impl Modes {
         self.units.len() > 1
     }
 
-    /// Whether distinct combinations of the phases are sure to look distinct, so that no terms need collecting.
-    fn has_plain_phases(&self) -> bool {
-        self.phases.iter().all(|phase| matches!(phase.node(), Node::Symbol(..)))
-    }
-
     /// Each choice of `count` modes from the `first` on whose grades add up to `grade`, with one driven if any is.
-    fn choices(&self, first: usize, count: usize, grade: usize, chosen: &mut Vec<usize>, all: &mut Vec<Vec<usize>>) {
+    fn choices(&self, first: usize, count: usize, grade: usize, chosen: &mut Vec<usize>, all: &mut Vec<Powers>) {
         if count == 0 {
-            return all.extend((grade == 0).then(|| chosen.clone()));
+            let powers = chosen.iter().dedup_with_count().map(|(count, &mode)| (mode, count as u8));
+            return all.extend((grade == 0).then(|| powers.collect()));
         }
         let is_last_driven = count == 1 && self.sources.last().is_some_and(|own| own.is_driven);
         for (at, source) in self.sources.iter().enumerate().skip(first) {
@@ -180,26 +190,19 @@ impl Modes {
     /// What is of order `grade` in the polynomial, in the paper's form: one part for each product of amplitudes.
     pub fn expand(self: &Arc<Self>, poly: &Poly, grade: usize, place: Place) -> Parts {
         let substitution = Substitution::new(self.clone(), poly, grade, place);
-        // Products that differ only by a number belong in one part.
-        let mut groups: IndexMap<(Expr, usize), Vec<(Expr, Powers)>> = IndexMap::new();
+        let mut all = Vec::new();
         for (order, grade) in substitution.rows.iter().map(|row| (row.order, row.grade)).sorted().rev().dedup() {
-            let mut all = Vec::new();
             self.choices(0, order.into(), grade, &mut Vec::new(), &mut all);
-            for chosen in all {
-                let powers: Powers =
-                    chosen.iter().dedup_with_count().map(|(count, &mode)| (mode, count as u8)).collect();
-                if self.is_open() {
-                    groups.insert((1.into(), groups.len()), vec![(1.into(), powers)]);
-                    continue;
-                }
-                let product = Expr::product(
-                    powers.iter().map(|&(mode, count)| self.sources[mode].amplitude.pow(i32::from(count))),
-                );
-                if !product.is_zero() {
-                    let (number, symbols) = product.split_factors(Expr::is_numeric);
-                    groups.entry((symbols, 0)).or_default().push((number, powers));
-                }
-            }
+        }
+        let amplitude = |powers: &Powers| {
+            let factors = powers.iter().map(|&(mode, count)| self.sources[mode].amplitude.pow(i32::from(count)));
+            Expr::product(factors.filter(|_| !self.is_open())).split_factors(Expr::is_numeric)
+        };
+        let amplitudes: Vec<(Expr, Expr)> = all.par_iter().with_min_len(64).map(amplitude).collect();
+        // Products that differ only by a number belong in one part.
+        let mut groups: IndexMap<(Expr, usize), Vec<(Expr, Powers)>, FxBuildHasher> = IndexMap::default();
+        for ((number, symbols), powers) in amplitudes.into_iter().zip(all).filter(|own| !own.0.0.is_zero()) {
+            groups.entry((symbols, if self.is_open() { groups.len() } else { 0 })).or_default().push((number, powers));
         }
         Parts::new(groups.len(), move |at| {
             let Some(((symbols, _), members)) = groups.get_index(at) else { return 0.into() };
@@ -220,7 +223,7 @@ impl Modes {
 
 /// A product that does not look inside a long bracket for like factors.
 pub fn times(amplitude: &Expr, bracket: &Expr) -> Expr {
-    if bracket.terms().len() > 1 {
+    if bracket.terms().len() > 1 || amplitude.is_one() {
         Expr::concatenated([amplitude, bracket])
     } else {
         amplitude.clone() * bracket.clone()

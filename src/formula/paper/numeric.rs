@@ -1,7 +1,7 @@
 //! From waves and blocks to an expression, for mode numbers that are numbers. Long formulas spend their time here.
 
+use dashu_int::UBig;
 use dashu_int::ops::Gcd;
-use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -12,39 +12,52 @@ use super::write::{Expanded, HarmonicParts, Ordered};
 use super::{Place, Powers, Substitution};
 use crate::algebra::Var;
 use crate::algebra::number::{ratio, split_root};
+use crate::expr::Concatenation;
 use crate::{Expr, Node};
+
+/// The J of a term's blocks, and its power of the time.
+type Shape = (SmallVec<[u32; 4]>, i32);
 
 /// What the parts of one formula have in common.
 #[derive(Default)]
 pub struct Cache {
     harmonics: FxHashMap<i32, HarmonicParts>,
-    atoms: FxHashMap<u32, Written>,
-    roots: FxHashMap<UBig, Expr>,
+    phases: FxHashMap<(u32, i32), Expr>,
+    atoms: FxHashMap<u32, Expr>,
+    scales: FxHashMap<Shape, Expr>,
     powers: FxHashMap<(Var, i32), Expr>,
 }
 
-/// An atom, with √J as `outside · √inside` if it is a block.
-#[derive(Clone)]
-struct Written {
-    expr: Expr,
-    root: Option<(u32, u32)>,
+fn harmonic(angle: &Angle) -> i32 {
+    angle.harmonic.first().map_or(0, |entry| entry.1)
 }
 
 impl Cache {
-    fn atom(&mut self, substitution: &Substitution, (atom, angle): (Atom, &Angle), order: i32) -> Written {
+    fn atom(&mut self, substitution: &Substitution, (atom, angle): (Atom, &Angle), order: i32) -> Expr {
         if let Some(written) = self.atoms.get(&atom.number()) {
             return written.clone();
         }
-        let j = angle.harmonic.first().map_or(0, |entry| entry.1);
-        let small = |n: UBig| u32::try_from(n).unwrap_or(1);
-        let root = atom.is_block.then(|| split_root(&(j.unsigned_abs() * substitution.block_scale().2).into()));
-        let root = root.map(|(outside, inside)| (small(outside), small(inside)));
-        let harmonic = self
+        let (modes, j) = (&substitution.modes, harmonic(angle));
+        let parts = self
             .harmonics
             .entry(j)
             .or_insert_with(|| substitution.harmonic(&j.into(), &j.into(), [1.into(), 1.into()]));
-        let expr = substitution.atom(atom, harmonic, &substitution.modes.delta(&angle.phase), &j.into());
-        let written = Written { expr, root };
+        let written = if modes.has_plain_phases && modes.origin.is_none() {
+            substitution.atom_of_terms(atom, parts, |sign| {
+                let in_order = [true, false]
+                    .into_iter()
+                    .flat_map(|first| angle.phase.iter().filter(move |own| (own.1 > 0) == first));
+                let term = |&(at, count): &(u32, i32)| {
+                    self.phases
+                        .entry((at, sign * count))
+                        .or_insert_with(|| &modes.phases[at as usize] * (sign * count))
+                        .clone()
+                };
+                in_order.map(term).collect()
+            })
+        } else {
+            substitution.atom(atom, parts, &modes.delta(&angle.phase), &j.into())
+        };
         // An angle that takes all of a part's amplitudes is in no other part.
         if angle.phase.iter().map(|entry| entry.1.abs()).sum::<i32>() < order {
             self.atoms.insert(atom.number(), written.clone());
@@ -52,85 +65,79 @@ impl Cache {
         written
     }
 
-    fn power(&mut self, substitution: &Substitution, var: Var, exponent: i32) -> Expr {
-        let make = || match var {
-            Var::RootPi => Expr::pi().pow(ratio(exponent, 2)),
+    fn power(&mut self, substitution: &Substitution, var: Var, exponent: i32) -> &Expr {
+        self.powers.entry((var, exponent)).or_insert_with(|| match var {
             Var::Sine(mode) => substitution.modes.sine(mode as usize).pow(exponent),
             _ => substitution.outside(var).pow(exponent),
-        };
-        self.powers.entry((var, exponent)).or_insert_with(make).clone()
+        })
     }
-}
 
-/// `numerator / denominator`, over the roots of the blocks: a rational, and what stays under a root above the line.
-fn coefficient(mut numerator: IBig, mut denominator: UBig, roots: impl Iterator<Item = (u32, u32)>) -> (RBig, UBig) {
-    let mut radicand = UBig::ONE;
-    for (outside, inside) in roots {
-        // 1/√J is √inside/(outside · inside), and equal primes under the root pair off.
-        let paired = (&radicand % inside).gcd(inside);
-        if paired > 1 {
-            radicand /= paired;
-            numerator *= paired;
-        }
-        radicand *= inside / paired;
-        denominator *= outside * inside;
+    /// What stands in front of a term: what its blocks bring, and the powers of π and of the time.
+    fn scale(&mut self, substitution: &Substitution, shape: Shape) -> &Expr {
+        self.scales.entry(shape).or_insert_with_key(|(harmonics, time)| {
+            let ((sign, halves, under_root), blocks) = (substitution.block_scale(), harmonics.len());
+            let (mut outside, mut inside) = (UBig::ONE << (halves * blocks), UBig::ONE);
+            for &j in harmonics {
+                let (own_outside, own_inside) = split_root(&(j * under_root).into());
+                let paired = (&inside).gcd(&own_inside);
+                (outside, inside) = (outside * own_outside * &paired, inside * own_inside / paired.sqr());
+            }
+            let pi = Expr::pi().pow(ratio(substitution.root_pi_power(blocks as i32, *time), 2));
+            let factors =
+                [Expr::from(RBig::from(inside.clone())).sqrt(), pi, substitution.outside(Var::Time).pow(*time)];
+            Expr::concatenated_with(ratio(sign.pow(blocks as u32), outside * inside), &factors)
+        })
     }
-    (RBig::from_parts(numerator, denominator), radicand)
 }
 
 pub fn write(substitution: &Substitution, powers: &Powers, expanded: &Expanded, cache: &mut Cache) -> Expr {
-    let (modes, (sign, halves, _)) = (&substitution.modes, substitution.block_scale());
+    let modes = &substitution.modes;
     let per_amplitude = |mode: usize| 2 * modes.sources[mode].number.1.pow(modes.equation.kind().first_jet);
     let divisors = powers.iter().map(|&(mode, count)| UBig::from(per_amplitude(mode).unsigned_abs()).pow(count.into()));
     let denominator = divisors.product::<UBig>() * &substitution.denominator;
 
     let order = powers.iter().map(|power| i32::from(power.1)).sum();
-    let atoms: Vec<Written> = expanded.atoms.iter().map(|&atom| cache.atom(substitution, atom, order)).collect();
+    let atoms: Vec<Expr> = expanded.atoms.iter().map(|&atom| cache.atom(substitution, atom, order)).collect();
     let mut atom_powers: FxHashMap<(usize, i32), Expr> = FxHashMap::default();
     // Exact values such as cos(π/3) can make factors, and then terms, alike. So can blocks at the origin that share δ.
     let has_own_phases =
         || powers.iter().map(|power| modes.sources[power.0].phase.map(|phase| phase.0)).chain([None]).all_unique();
-    let is_plain = modes.has_plain_phases() && (!matches!(substitution.place, Place::Origin) || has_own_phases());
+    let is_plain = modes.has_plain_phases && (!matches!(substitution.place, Place::Origin) || has_own_phases());
 
     let term = |&(term, numerator, ref own): &Ordered| {
-        let roots =
-            || own.iter().flat_map(|&(at, count)| std::iter::repeat_n(atoms[at].root, count as usize).flatten());
-        let blocks = roots().count();
-        let numerator = if sign < 0 && blocks % 2 == 1 { -numerator } else { numerator.clone() };
-        let (coefficient, radicand) = coefficient(numerator, &denominator << (halves * blocks), roots());
-
-        let mut factors: SmallVec<[Expr; 12]> = SmallVec::new();
-        factors
-            .push(cache.roots.entry(radicand).or_insert_with_key(|n| Expr::from(RBig::from(n.clone())).sqrt()).clone());
-        factors.push(cache.power(
-            substitution,
-            Var::RootPi,
-            substitution.root_pi_power(blocks as i32, term.exponent(Var::Time)),
-        ));
-        for &(var, exponent) in term.factors().iter().filter(|factor| matches!(factor.0, Var::Time | Var::Sine(_))) {
-            factors.push(cache.power(substitution, var, exponent));
+        let mut harmonics = SmallVec::new();
+        for &(at, count) in own.iter().filter(|own| expanded.atoms[own.0].0.is_block) {
+            (0..count).for_each(|_| harmonics.push(harmonic(expanded.atoms[at].1).unsigned_abs()));
+        }
+        let (scale, in_front) = cache.scale(substitution, (harmonics, term.exponent(Var::Time))).split_coefficient();
+        let coefficient = RBig::from_parts(numerator * scale.numerator(), &denominator * scale.denominator());
+        let mut product = Concatenation::new(coefficient, in_front.len() + term.factors().len());
+        in_front.iter().for_each(|factor| product.push(factor));
+        for &(var, exponent) in term.factors().iter().filter(|factor| matches!(factor.0, Var::Sine(_))) {
+            product.push(cache.power(substitution, var, exponent));
         }
         for &(at, count) in own {
-            let atom = &atoms[at].expr;
-            factors.push(
-                if count == 1 { atom } else { atom_powers.entry((at, count)).or_insert_with(|| atom.pow(count)) }
-                    .clone(),
-            );
+            let atom = &atoms[at];
+            product.push(if count == 1 {
+                atom
+            } else {
+                atom_powers.entry((at, count)).or_insert_with(|| atom.pow(count))
+            });
         }
         for &(var, exponent) in term.factors().iter().filter(|factor| matches!(factor.0, Var::Named(_))) {
-            factors.push(cache.power(substitution, var, exponent));
+            product.push(cache.power(substitution, var, exponent));
         }
-        if is_plain {
-            Expr::concatenated_with(coefficient, &factors)
-        } else {
-            Expr::product(factors.into_iter().chain([coefficient.into()]))
-        }
+        if is_plain { product.finish() } else { Expr::product([product.finish()]) }
     };
     let terms = expanded.terms.iter().map(term);
     match (is_plain, &substitution.place) {
         (true, Place::At { .. }) => Expr::sum_of_unlike(terms.collect()),
         // At the origin, a block with the coefficient 1 needs no bracket.
-        (true, Place::Origin) => Expr::sum_of_unlike(terms.flat_map(|term| term.terms().to_vec()).collect()),
+        (true, Place::Origin) => {
+            let mut all = Vec::with_capacity(expanded.terms.len() + 1);
+            terms.for_each(|term| all.extend_from_slice(term.terms()));
+            Expr::sum_of_unlike(all)
+        }
         (false, _) => Expr::sum(terms.map(multiplied_out)),
     }
 }

@@ -26,19 +26,24 @@ pub struct Atom {
     pub angle: u32,
     pub is_block: bool,
     pub is_imaginary: bool,
-    /// A power of J, below 64, that is still to be multiplied in because J is not a number.
-    pub power: u32,
+    /// A power of J that is still to be multiplied in, because J is not a number.
+    pub power: u8,
 }
 
 impl Atom {
     /// The number in its `Var`.
     pub fn number(self) -> u32 {
-        let angle = self.angle.checked_mul(256).expect("the limits keep the angles few");
-        angle + self.power * 4 + u32::from(self.is_block) * 2 + u32::from(self.is_imaginary)
+        let angle = self.angle.checked_mul(1024).expect("the limits keep the angles few");
+        angle + u32::from(self.power) * 4 + u32::from(self.is_block) * 2 + u32::from(self.is_imaginary)
     }
 
     pub fn numbered(number: u32) -> Self {
-        Self { angle: number / 256, power: number % 256 / 4, is_block: number & 2 != 0, is_imaginary: number & 1 != 0 }
+        Self {
+            angle: number / 1024,
+            power: (number / 4) as u8,
+            is_block: number & 2 != 0,
+            is_imaginary: number & 1 != 0,
+        }
     }
 }
 
@@ -53,8 +58,8 @@ pub struct Use {
     /// Whether J is not zero, and its value if it is also a number.
     pub oscillates: bool,
     pub harmonic: Option<i32>,
-    /// It brings this weight, this power of i, and the sines of these phases.
-    pub weight: i64,
+    /// It brings these powers of 2 and of i, and the sines of these phases.
+    pub doublings: usize,
     pub turns: i32,
     pub sines: Monomial,
 }
@@ -82,11 +87,12 @@ fn each_count(
 }
 
 fn add_to(combination: &mut Combination, (what, multiple): (u32, i32), times: i32) {
-    match combination.binary_search_by_key(&what, |entry| entry.0) {
+    match combination.iter().position(|entry| entry.0 >= what) {
         _ if times == 0 => {}
-        Ok(at) if combination[at].1 == -multiple * times => drop(combination.remove(at)),
-        Ok(at) => combination[at].1 += multiple * times,
-        Err(at) => combination.insert(at, (what, multiple * times)),
+        None => combination.push((what, multiple * times)),
+        Some(at) if combination[at].0 > what => combination.insert(at, (what, multiple * times)),
+        Some(at) if combination[at].1 == -multiple * times => drop(combination.remove(at)),
+        Some(at) => combination[at].1 += multiple * times,
     }
 }
 
@@ -119,16 +125,20 @@ impl Angle {
 impl Use {
     /// `None` for the one of a conjugate pair that is left out.
     fn new(modes: &Modes, counts: &[Counts], angles: &mut Angles) -> Option<Self> {
+        // Half of all the ways end here, before any angle is built.
+        if !modes.is_symbolic() && counts.iter().map(|own| net(own) * modes.sources[own.0].number.1).sum::<i32>() < 0 {
+            return None;
+        }
         let (angle, side) = Angle::new(modes, counts);
         if side.is_lt() {
             return None;
         }
-        let (mut weight, mut turns, mut sines) = (if side.is_gt() { 2 } else { 1 }, 0, Monomial::one());
+        let (mut doublings, mut turns, mut sines) = (usize::from(side.is_gt()), 0, Monomial::one());
         for own @ &(mode, [_, _, constant]) in counts {
             // Each quarter turn brings a −i, and each factor of g a ∓i.
             let source = &modes.sources[mode];
             turns -= net(own) * (source.quarters + modes.equation.kind().first_jet as i32);
-            weight <<= constant;
+            doublings += usize::from(constant);
             match source.phase {
                 Some(_) if constant > 0 => sines = sines.shifted(Var::Sine(source.sine), constant.into()),
                 _ => turns += (source.quarters - 1) * i32::from(constant),
@@ -137,6 +147,6 @@ impl Use {
         let harmonic = angle.harmonic.first().filter(|_| !modes.is_symbolic()).map(|entry| entry.1);
         let oscillates = !angle.harmonic.is_empty();
         let angle = (oscillates || !angle.phase.is_empty()).then(|| angles.insert_full(angle).0 as u32);
-        Some(Self { counts: SmallVec::from_slice(counts), angle, oscillates, harmonic, weight, turns, sines })
+        Some(Self { counts: SmallVec::from_slice(counts), angle, oscillates, harmonic, doublings, turns, sines })
     }
 }

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 
 use dashu_int::IBig;
+use dashu_ratio::RBig;
+use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
@@ -33,12 +35,7 @@ pub struct HarmonicParts {
 
 impl Modes {
     pub(super) fn delta(&self, phase: &Combination) -> Expr {
-        let terms = phase.iter().map(|&(at, count)| (&self.phases[at as usize], count));
-        if self.has_plain_phases() {
-            let term = |(phase, count): (&Expr, i32)| Expr::product_of_unlike(count.into(), vec![phase.clone()]);
-            return Expr::sum_of_unlike(terms.map(term).collect());
-        }
-        Expr::sum(terms.map(|(phase, count)| phase.distribute(&count.into())))
+        Expr::sum(phase.iter().map(|&(at, count)| self.phases[at as usize].distribute(&count.into())))
     }
 
     pub(super) fn number(&self, mode: usize) -> Expr {
@@ -76,27 +73,40 @@ impl Substitution {
     }
 
     pub(super) fn atom(&self, atom: Atom, harmonic: &HarmonicParts, delta: &Expr, j: &Expr) -> Expr {
-        let delta = self
-            .modes
-            .origin
-            .iter()
-            .fold(delta.clone(), |delta, origin| delta - j.positive_first() * origin)
-            .positive_first();
-        let unlike = |terms: Vec<Expr>| Expr::sum_of_unlike(terms.into_iter().filter(|term| !term.is_zero()).collect());
+        let delta = self.modes.origin.iter().fold(delta.clone(), |delta, origin| delta - j.positive_first() * origin);
+        let terms = delta.positive_first().terms().iter().filter(|term| !term.is_zero()).cloned().collect_vec();
+        self.atom_of_terms(atom, harmonic, |sign| {
+            terms.iter().map(|term| if sign < 0 { -term } else { term.clone() }).collect()
+        })
+    }
+
+    /// The same from the terms of δ, positive first, times a sign.
+    pub(super) fn atom_of_terms(
+        &self,
+        atom: Atom,
+        harmonic: &HarmonicParts,
+        delta: impl FnOnce(i32) -> Vec<Expr>,
+    ) -> Expr {
         if !atom.is_block {
-            let angle =
-                unlike([harmonic.angle.clone()].into_iter().chain(delta.terms().iter().map(|term| -term)).collect());
-            let angle = if harmonic.angle.is_zero() { angle.positive_first() } else { angle };
-            return if atom.is_imaginary { angle.sin() } else { angle.cos() };
+            let mut terms = delta(-1);
+            let angle = if harmonic.angle.is_zero() {
+                Expr::sum_of_unlike(terms).positive_first()
+            } else {
+                terms.insert(0, harmonic.angle.clone());
+                Expr::sum_of_unlike(terms)
+            };
+            return if atom.is_imaginary { Function::Sin } else { Function::Cos }.of(angle);
         }
+        let delta = Expr::sum_of_unlike(delta(1));
         let [c, s] = &harmonic.fresnel;
         let (first, second) = if atom.is_imaginary { (s, c) } else { (c, s) };
-        let second = Expr::concatenated([&second[0], &delta.sin(), &second[1]]);
-        let terms = vec![
+        let sign = if atom.is_imaginary { RBig::NEG_ONE } else { RBig::ONE };
+        let mut terms = vec![
             Expr::concatenated([&first[0], &delta.cos(), &first[1]]),
-            if atom.is_imaginary { -second } else { second },
+            Expr::concatenated_with(sign, [&second[0], &delta.sin(), &second[1]]),
         ];
-        if self.modes.has_plain_phases() { unlike(terms) } else { Expr::sum(terms) }
+        terms.retain(|term| !term.is_zero());
+        if self.modes.has_plain_phases { Expr::sum_of_unlike(terms) } else { Expr::sum(terms) }
     }
 
     /// What each block brings besides 1/√|J|: a sign, a power of ½, and a number under the root.
