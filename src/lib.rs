@@ -46,13 +46,13 @@ mod system;
 
 mod solve;
 
-mod numeric;
-
 mod document;
 
 mod formula;
 
 mod generate;
+
+mod numeric;
 
 mod api;
 

@@ -1,10 +1,11 @@
 //! The typed solution, which stands between solving and every output.
 
-use crate::numeric::{self, Tables};
-use crate::system::{self, System};
+use crate::numeric;
+use crate::solve::Derivation;
+use crate::system::{Only, System};
 use crate::{
-    Coverage, Crossing, Document, Error, ErrorKind, Evaluator, Expr, Language, Model, Options, Result, Table, Values,
-    formula, generate,
+    Coverage, Crossing, Document, Error, ErrorKind, Evaluator, Expr, Language, Model, Options, Result, Shift, Table,
+    Values, formula, generate,
 };
 
 /// A problem, solved to one order. Each piece is derived once, when an output first needs it.
@@ -22,15 +23,15 @@ use crate::{
 pub struct Solution {
     system: System,
     options: Options,
-    tables: Tables,
+    derivation: Derivation,
 }
 
 impl Solution {
     pub(crate) fn new(system: &System, options: &Options) -> Result<Self> {
         options.check(system.equation)?;
         system.has_drift().then(|| options.check_drift()).transpose()?;
-        let is_solution = options.only != system::Only::Jump && !options.is_all;
-        if is_solution && options.shift == Some(crate::Shift::Exact) && !system.start.is_papers() {
+        let is_solution = options.only != Only::Jump && !options.is_all;
+        if is_solution && options.shift == Some(Shift::Exact) && !system.start.is_papers() {
             return Err(numeric::evaluator::no_exact_shift());
         }
         let system = if options.is_all {
@@ -39,7 +40,7 @@ impl Solution {
             system.at_least(options.order)?
         };
         Ok(Self {
-            tables: Tables::new(system.equation, options.order, system.unknowns.len()),
+            derivation: Derivation::new(system.equation, options.order, system.unknowns.len()),
             system,
             options: options.clone(),
         })
@@ -59,7 +60,21 @@ impl Solution {
     /// # Errors
     /// If they would be over a limit, or there are none for these options.
     pub fn document(&self) -> Result<Document> {
-        formula::document(self.whole()?, &self.options, &self.tables.derivation)
+        let mut document = formula::document(self.whole()?, &self.options, &self.derivation)?;
+        match Model::typed(&self.system, &Values::new(), None) {
+            Ok(model) if self.options.is_all && model.is_strong() => {
+                let cause =
+                    "the resonance is strong: the right side reaches zero, so the sums for the jumps do not hold";
+                return Err(Error::new(
+                    ErrorKind::StrongResonance,
+                    cause,
+                    "ask for them as numbers, which hold all the same",
+                ));
+            }
+            Ok(model) if !self.options.is_all => document.warnings.extend(model.warning(self.options.order)),
+            _ => {}
+        }
+        Ok(document)
     }
 
     /// The resonant unknown's terms by order from the first: each ρₖ or ϖₖ as it is printed, with the definitions
@@ -87,6 +102,7 @@ impl Solution {
     /// # Errors
     /// [`ErrorKind::CheckFailed`] if anything differs; otherwise if the modes are not explicit or too many.
     pub fn check(&self) -> Result<Coverage> {
+        self.options.is_all.then(|| self.document()).transpose()?;
         formula::check::check(self.whole()?, &self.options)
     }
 
@@ -95,7 +111,14 @@ impl Solution {
     /// # Errors
     /// If the language has no evaluator for these options.
     pub fn generate(&self, language: Language) -> Result<String> {
-        generate::source(self.whole()?, &self.tables, language, &self.options)
+        let (system, options) = (self.whole()?, &self.options);
+        options.check_numeric(system.equation)?;
+        // Numbers that have no solution are refused now, and not when the code runs.
+        let is_exact = options.only != Only::Jump && (options.is_all || options.shift == Some(Shift::Exact));
+        if is_exact && !system.is_open() && system.parameters.is_empty() {
+            Model::as_cut(system, &Values::new(), None)?.evaluator(&Options { order: 1, ..options.clone() })?;
+        }
+        generate::source(system, &self.derivation, language, options)
     }
 
     /// What is solved, in numbers.
@@ -115,7 +138,7 @@ impl Solution {
     /// # Errors
     /// Those of [`Solution::model`] and [`Model::evaluator`].
     pub fn evaluator(&self, values: &Values, table: Option<&Table>) -> Result<Evaluator> {
-        numeric::evaluator::new(&self.model(values, table)?, &self.tables, &self.options)
+        numeric::evaluator::new(&self.model(values, table)?, &self.derivation, &self.options)
     }
 
     /// The jumps in numbers, for these values.
@@ -123,6 +146,6 @@ impl Solution {
     /// # Errors
     /// Those of [`Solution::model`] and [`Model::crossing`].
     pub fn crossing(&self, values: &Values, table: Option<&Table>) -> Result<Crossing> {
-        Crossing::new(self.model(values, table)?, &self.tables, &self.options)
+        Crossing::new(self.model(values, table)?, &self.derivation, &self.options)
     }
 }

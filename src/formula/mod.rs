@@ -24,7 +24,7 @@ use setting::Setting;
 
 use crate::solve::Derivation;
 use crate::system::{Only, System};
-use crate::{Document, Equation, Error, ErrorKind, Expr, Model, Options, Region, Result, Values};
+use crate::{Document, Equation, Error, ErrorKind, Expr, Options, Region, Result};
 
 pub fn document(system: &System, options: &Options, derivation: &Derivation) -> Result<Document> {
     if options.is_all && options.only != Only::Jump {
@@ -47,18 +47,6 @@ pub fn document(system: &System, options: &Options, derivation: &Derivation) -> 
                 outer::define(&setting, &mut document)?;
             }
         }
-    }
-    match Model::typed(system, &Values::new(), None) {
-        Ok(model) if options.is_all && model.is_strong() => {
-            let cause = "the resonance is strong: the right side reaches zero, so the sums for the jumps do not hold";
-            return Err(Error::new(
-                ErrorKind::StrongResonance,
-                cause,
-                "ask for them as numbers, which hold all the same",
-            ));
-        }
-        Ok(model) if !options.is_all => document.warnings.extend(model.warning(options.order)),
-        _ => {}
     }
     check_names(system, &document).map(|()| document)
 }

@@ -8,8 +8,8 @@ use crate::algebra::{Poly, Var};
 use crate::document::{Definition, Parts};
 use crate::expr::BESSEL;
 use crate::solve::{self, Derivation};
-use crate::system::{Only, Start};
-use crate::{Binder, Constant, Document, Expr, Function, Model, Result, Shift, Values, kernel};
+use crate::system::{Only, Start, bind};
+use crate::{Binder, Constant, Document, Expr, Function, Result, Shift, Values, kernel};
 
 /// With one amplitude, σ is written in full up to this order. Otherwise each order adds to the one before.
 const FULL_SIGMA: usize = 3;
@@ -211,19 +211,20 @@ fn define_exact_shift(setting: &Setting, document: &mut Document) -> Result<()> 
         "{} is the shift to all orders. It exists while the right side of the equation never reaches zero.",
         [exact_sigma(setting)],
     );
-    if let Ok(model) = Model::as_cut(setting.system, &Values::new(), None) {
-        let (value, decimals) = measured_shift(&model)?;
+    if let Ok(numbers) = bind::bind(setting.system, &Values::new(), None) {
+        let (value, decimals) = measured_shift(&numbers.unknowns[0])?;
         document.note(&format!("To {decimals} decimals, {{}} is {value:.decimals$}."), [exact_sigma(setting)]);
     }
     Ok(())
 }
 
 /// The all-orders σ and its sure decimals. Near a strong resonance, σ magnifies the rounding of the amplitudes.
-fn measured_shift(model: &Model) -> Result<(f64, usize)> {
-    let shift = |model: &Model| kernel::exact_shift(&kernel::Scaled::new(model.constant(), model.modes())?.modes);
-    let value = shift(model)?;
+fn measured_shift(own: &kernel::system::Unknown) -> Result<(f64, usize)> {
+    let shift =
+        |factor| kernel::exact_shift(&kernel::Scaled::new(own.constant, &bind::scaled(&own.modes, factor))?.modes);
+    let value = shift(1.0)?;
     // Where σ only just converges, a close neighbour may not.
-    let slope = |step: f64| Some((value - shift(&model.scaled(1.0 - step).ok()?).ok()?).abs() / step);
+    let slope = |step: f64| Some((value - shift(1.0 - step).ok()?).abs() / step);
     let slope = [1e-7, 1e-6, 1e-5, 1e-4].into_iter().find_map(slope).ok_or(kernel::common::Error::NotConverged)?;
     Ok((value, (-(slope * f64::EPSILON).log10()).min(13.0) as usize))
 }

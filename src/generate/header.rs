@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Dialect;
 use crate::document::comment;
-use crate::numeric::PhaseTerms;
+use crate::solve::tables::PhaseTerms;
 use crate::system::{self, Only, Start, System};
 use crate::{Equation, Options};
 

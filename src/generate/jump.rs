@@ -64,8 +64,7 @@ pub fn straight(generated: &Generated) -> Result<Straight> {
     // Names that no unknown can clash with.
     positive.unknowns.iter_mut().enumerate().for_each(|(at, own)| own.name = format!("u{at}"));
     let options = Options { form: Form::Paper, shift: None, ..(*options).clone() };
-    let document =
-        crate::formula::document(&positive, &options, &Derivation::new(system.equation, options.order, false))?;
+    let document = crate::formula::document(&positive, &options, &Derivation::new(system.equation, options.order, 1))?;
 
     let locals = document
         .definitions()

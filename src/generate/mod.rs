@@ -10,9 +10,10 @@ mod terms;
 
 use coder::{Coder, Dialect, Parameter};
 
-use crate::numeric::{self, PhaseTerms, Tables};
+use crate::solve::Derivation;
+use crate::solve::tables::PhaseTerms;
 use crate::system::{Forcing, Only, System};
-use crate::{Equation, Error, ErrorKind, Model, Options, Result, Shift, Values};
+use crate::{Equation, Error, ErrorKind, Options, Result};
 
 /// A language to generate an evaluator in.
 ///
@@ -78,22 +79,10 @@ fn unsupported(cause: &str, mend: &str) -> Error {
     Error::new(ErrorKind::Unsupported, cause, mend)
 }
 
-pub fn source(system: &System, tables: &Tables, language: Language, options: &Options) -> Result<String> {
-    options.check_numeric(system.equation)?;
+pub fn source(system: &System, derivation: &Derivation, language: Language, options: &Options) -> Result<String> {
     let is_solution = options.only != Only::Jump;
     if is_solution && system.has_drift() {
         crate::formula::check_drift_start(system)?;
-    }
-    if is_solution && options.shift == Some(Shift::Exact) && !system.start.is_papers() {
-        return Err(numeric::evaluator::no_exact_shift());
-    }
-    // Numbers that have no solution are refused now, and not when the code runs.
-    if is_solution
-        && !system.is_open()
-        && system.parameters.is_empty()
-        && (options.is_all || options.shift == Some(Shift::Exact))
-    {
-        Model::as_cut(system, &Values::new(), None)?.evaluator(&Options { order: 1, ..options.clone() })?;
     }
     let dialect = match language {
         Language::Rust => &rust::DIALECT,
@@ -101,7 +90,7 @@ pub fn source(system: &System, tables: &Tables, language: Language, options: &Op
         Language::C => &c::DIALECT,
     };
     let has_terms = system.equation == Equation::Phase && is_solution && !options.is_all && !system.has_drift();
-    let (terms, sums) = (has_terms.then(|| tables.phase()).transpose()?, system.sums()?);
+    let (terms, sums) = (has_terms.then(|| derivation.tables()).transpose()?, system.sums()?);
     let names: Vec<String> =
         (1..=sums.len()).map(|count| if count == 1 { "modes".into() } else { format!("modes_{count}") }).collect();
     let (coder, parameters) = Coder::new(system, dialect, &names);

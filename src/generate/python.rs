@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Dialect, Generated, jump, unsupported};
 use crate::Result;
 use crate::kernel::tail_table::{NEAR, PIECES};
-use crate::numeric::PhaseTerms;
+use crate::solve::tables::PhaseTerms;
 use crate::system::Only;
 
 pub const DIALECT: Dialect = Dialect {

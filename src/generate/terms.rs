@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::kernel::series::DRIVEN;
-use crate::numeric::{PhaseTerms, Term};
+use crate::solve::tables::{PhaseTerms, Term};
 
 /// The factors that occur, as `declare` writes each name and number.
 pub fn factors(terms: &PhaseTerms, declare: impl Fn(String, u8) -> String) -> String {

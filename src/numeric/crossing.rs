@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::{Model, Tables};
+use super::Model;
 use crate::algebra::number::to_f64;
 use crate::algebra::{Poly, Var};
 use crate::kernel::common::Complex;
 use crate::kernel::crossing::{self, at_phase};
 use crate::kernel::passage::Passage;
 use crate::kernel::system::{Start, System};
+use crate::solve::Derivation;
 use crate::solve::drift::{Shape, Term};
 use crate::{Error, ErrorKind, Mode, Options, Result};
 
@@ -83,7 +84,7 @@ fn value(term: &crate::algebra::Monomial, modes: &[Mode]) -> (i32, Complex) {
 }
 
 impl Crossing {
-    pub(crate) fn new(model: Model, tables: &Tables, options: &Options) -> Result<Self> {
+    pub(crate) fn new(model: Model, derivation: &Derivation, options: &Options) -> Result<Self> {
         if model.equation() != crate::Equation::Phase {
             let mend = "use the phase equation, as in phi'' = 1 + lambda*cos(phi)";
             return Err(Error::new(ErrorKind::Unsupported, "only the phase equation has jumps", mend));
@@ -95,7 +96,7 @@ impl Crossing {
             options.check_drift()?;
             let (standard, units) = model.numbers.standard()?;
             let ((shape, modes), sign) = (terms(&standard), units.columns[0]);
-            for (column, orders) in tables.derivation.drift_jumps(&shape)?.iter().enumerate() {
+            for (column, orders) in derivation.drift_jumps(&shape)?.iter().enumerate() {
                 for (term, coefficient) in orders.iter().take(options.order).flat_map(Poly::terms) {
                     let (harmonic, value) = value(term, &modes);
                     let harmonics: &mut Vec<_> = &mut drift

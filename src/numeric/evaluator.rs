@@ -1,6 +1,5 @@
 //! The solution in numbers, through the same kernel as generated code.
 
-use super::Tables;
 use crate::kernel::drift::Drifting;
 use crate::kernel::exact::Exact;
 use crate::kernel::frequency::{self, Frequency};
@@ -9,6 +8,7 @@ use crate::kernel::passage::{Branch, Passage};
 use crate::kernel::phase::{self, Phase};
 use crate::kernel::series::Series;
 use crate::kernel::system::Start;
+use crate::solve::Derivation;
 use crate::{Equation, Error, ErrorKind, Model, Options, Region, Result, Shift};
 
 #[derive(Clone, Debug)]
@@ -38,7 +38,7 @@ pub struct Evaluator {
     columns: usize,
 }
 
-pub fn new(model: &Model, tables: &Tables, options: &Options) -> Result<Evaluator> {
+pub fn new(model: &Model, derivation: &Derivation, options: &Options) -> Result<Evaluator> {
     options.check_numeric(model.equation())?;
     let (system, order) = (&model.numbers, options.order);
     let shift = match options.numeric_shift() {
@@ -59,7 +59,7 @@ pub fn new(model: &Model, tables: &Tables, options: &Options) -> Result<Evaluato
             options.check_drift().and_then(|()| Ok(Kernel::Drifting(Drifting::new(system, order)?)))?
         }
         Equation::Phase if options.is_all => Kernel::Exact(Passage::exact(system)?.into()),
-        Equation::Phase if model.is_papers() => Kernel::Phase(tables.phase()?.lend(
+        Equation::Phase if model.is_papers() => Kernel::Phase(derivation.tables()?.lend(
             order,
             |_| true,
             |orders, _| Phase::new(model.constant(), model.modes(), shift, orders),
@@ -68,8 +68,8 @@ pub fn new(model: &Model, tables: &Tables, options: &Options) -> Result<Evaluato
             return Err(no_exact_shift());
         }
         Equation::Phase => Kernel::Series(
-            tables
-                .phase()?
+            derivation
+                .tables()?
                 .lend(order, |_| true, |orders, driven| Passage::series(system, shift, orders, driven))?
                 .into(),
         ),
@@ -89,8 +89,9 @@ pub fn term(model: &Model, k: usize, x: &[f64]) -> Result<Vec<f64>> {
     Options::order(k).check(model.equation())?;
     if model.equation() == Equation::Phase {
         // With the paper's shift, the highest order has none.
-        let kernel = Tables::of(model, k)
-            .phase()?
+        let kernel = model
+            .derivation(k)
+            .tables()?
             .lend(
                 k,
                 |order| order == k,

@@ -1,16 +1,15 @@
 //! Numbers: a system with its values, evaluators for it, and the numerical integration that checks them.
 
-mod bind;
 mod crossing;
 pub mod evaluator;
 mod model;
 mod reference;
-mod tables;
+
 mod verify;
 mod warning;
 
 pub use crossing::{Crossing, Jump};
 pub use evaluator::Evaluator;
 pub use model::Model;
-pub use tables::{PhaseTerms, Tables, Term};
+
 pub use verify::{OrderReport, Outcome};

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Crossing, Evaluator, OrderReport, Tables, bind, evaluator, reference, verify, warning};
+use super::{Crossing, Evaluator, OrderReport, evaluator, reference, verify, warning};
 use crate::kernel::system::{self as numbers, Start, Unknown};
-use crate::system::{System, Table};
+use crate::solve::Derivation;
+use crate::system::{System, Table, bind};
 use crate::{Equation, Mode, Options, Result, Values, kernel};
 
 /// A problem in numbers. The resonant unknown has `constant + Σ amplitude · cos(n · angle − phase)` on its right side.
@@ -51,6 +52,10 @@ impl Model {
     /// A system that is already cut at the order wanted.
     pub(crate) fn as_cut(system: &System, values: &Values, table: Option<&Table>) -> Result<Self> {
         Ok(Self { equation: system.equation, numbers: bind::bind(system, values, table)?, source: None })
+    }
+
+    pub(super) fn derivation(&self, order: usize) -> Derivation {
+        Derivation::new(self.equation, order, self.numbers.unknowns.len())
     }
 
     /// What a series with these options solves.
@@ -115,7 +120,7 @@ impl Model {
         }
         let mut scaled = self.clone();
         for own in &mut scaled.numbers.unknowns {
-            own.modes.iter_mut().for_each(|mode| mode.amplitude *= factor);
+            own.modes = bind::scaled(&own.modes, factor);
             own.drift.iter_mut().for_each(|term| {
                 term.mode.amplitude *= factor.powi(term.factors.len() as i32 + i32::from(term.mode.n > 0))
             });
@@ -155,7 +160,7 @@ impl Model {
     /// If the options do not suit the equation, the exact shift is asked for and does not exist, or the start is
     /// trapped.
     pub fn evaluator(&self, options: &Options) -> Result<Evaluator> {
-        evaluator::new(&self.cut(options)?, &Tables::of(self, options.order), options)
+        evaluator::new(&self.cut(options)?, &self.derivation(options.order), options)
     }
 
     /// Prepares the jumps, for any incoming phase.
@@ -163,7 +168,7 @@ impl Model {
     /// # Errors
     /// If the options do not suit the equation.
     pub fn crossing(&self, options: &Options) -> Result<Crossing> {
-        Crossing::new(self.cut(options)?, &Tables::of(self, options.order), options)
+        Crossing::new(self.cut(options)?, &self.derivation(options.order), options)
     }
 
     /// The term of order k in the amplitudes alone at each x: ρₖ without a shift for the paper's start, or ϖₖ.

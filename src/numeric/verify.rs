@@ -1,6 +1,6 @@
 //! The paper's validity check: the remainder after order k must scale as the amplitude to the power k + 1.
 
-use super::{Crossing, Tables, evaluator, reference};
+use super::{Crossing, evaluator, reference};
 use crate::kernel::system::{Start, System};
 use crate::{Equation, Model, Options, Region, Result};
 
@@ -133,10 +133,10 @@ impl Measure {
 }
 
 pub fn solution(model: &Model, options: &Options, x: &[f64]) -> Result<Vec<OrderReport>> {
-    let tables = Tables::of(model, options.order);
-    evaluator::new(&model.cut(options)?, &tables, options)?;
+    let derivation = model.derivation(options.order);
+    evaluator::new(&model.cut(options)?, &derivation, options)?;
     let solution = |model: &Model, options: &Options| {
-        let evaluator = evaluator::new(model, &tables, options)?;
+        let evaluator = evaluator::new(model, &derivation, options)?;
         Ok(x.iter().map(|&x| evaluator.state(x)).collect())
     };
     states(model, options, x, solution, |own| own.cut(options))
@@ -177,8 +177,8 @@ pub fn states(
 }
 
 pub fn jumps(model: &Model, options: &Options) -> Result<Vec<OrderReport>> {
-    let tables = Tables::of(model, options.order);
-    let incoming = Crossing::new(model.cut(options)?, &tables, options)?.arrival()?.1;
+    let derivation = model.derivation(options.order);
+    let incoming = Crossing::new(model.cut(options)?, &derivation, options)?.arrival()?.1;
     // The windows are wide, and drift must stay small all across them.
     let drift_only =
         |own: &crate::kernel::system::Unknown| crate::kernel::system::Unknown { modes: Vec::new(), ..own.clone() };
@@ -194,8 +194,9 @@ pub fn jumps(model: &Model, options: &Options) -> Result<Vec<OrderReport>> {
         let floor = measure.doubt(&passage.doubts) + far_past_floor(&own);
         Ok(Rung { exact: vec![passage.jumps], floor, model: own.cut(options)? })
     };
-    let solution =
-        |own: &Model, options: &Options| Ok(vec![Crossing::new(own.clone(), &tables, options)?.jump(incoming).changes]);
+    let solution = |own: &Model, options: &Options| {
+        Ok(vec![Crossing::new(own.clone(), &derivation, options)?.jump(incoming).changes])
+    };
     compare(model, options, &measure, Outcome::IntegrationFloor, rung, solution)
 }
 

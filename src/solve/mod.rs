@@ -10,11 +10,13 @@ pub mod frequency;
 mod logarithms;
 pub mod matching;
 pub mod series;
+pub mod tables;
 
 use std::sync::OnceLock;
 use std::time::Duration;
 
 use compact::Compact;
+use tables::PhaseTerms;
 
 use crate::algebra::number::{factorial, ratio};
 use crate::algebra::{Poly, Var};
@@ -27,11 +29,13 @@ pub struct Derivation {
     is_driven: bool,
     compact: OnceLock<Result<CompactSolution>>,
     drift_jumps: OnceLock<Result<Vec<Vec<Poly>>>>,
+    tables: OnceLock<Result<PhaseTerms>>,
 }
 
 impl Derivation {
-    pub fn new(equation: Equation, order: usize, is_driven: bool) -> Self {
-        Self { equation, order, is_driven, compact: OnceLock::new(), drift_jumps: OnceLock::new() }
+    pub fn new(equation: Equation, order: usize, unknowns: usize) -> Self {
+        let (compact, drift_jumps, tables) = Default::default();
+        Self { equation, order, is_driven: unknowns > 1, compact, drift_jumps, tables }
     }
 
     /// The shape must be the same at every call.
@@ -41,6 +45,10 @@ impl Derivation {
 
     pub fn compact(&self) -> Result<&CompactSolution> {
         once(&self.compact, || compact(self.equation, self.order, self.is_driven))
+    }
+
+    pub fn tables(&self) -> Result<&PhaseTerms> {
+        once(&self.tables, || self.compact().map(PhaseTerms::new))
     }
 }
 

@@ -1,5 +1,6 @@
 //! What is to be solved: unknowns, their graded terms, a start and a scale.
 
+pub mod bind;
 mod equation;
 mod listed;
 mod modes;
@@ -18,7 +19,6 @@ pub use listed::{LISTED, Table};
 pub use options::{Form, Only, Options, Region, Shift};
 pub use recognise::system as read;
 pub use start::Start;
-pub use typed::right_sides;
 
 use crate::algebra::number::is_negative;
 use crate::expr::names::Fresh;

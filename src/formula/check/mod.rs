@@ -45,7 +45,7 @@ impl std::fmt::Display for Coverage {
 }
 
 fn derive(system: &System, options: &Options) -> Result<Document> {
-    super::document(system, options, &Derivation::new(system.equation, options.order, system.unknowns.len() > 1))
+    super::document(system, options, &Derivation::new(system.equation, options.order, system.unknowns.len()))
 }
 
 pub fn check(system: &System, options: &Options) -> Result<Coverage> {
@@ -54,7 +54,6 @@ pub fn check(system: &System, options: &Options) -> Result<Coverage> {
         return refuse("the exact check needs explicit mode numbers", "list the modes");
     }
     if options.is_all {
-        derive(system, options)?;
         let mut coverage = check(system, &Options::order(all_orders::ORDER).only_jump())?;
         let subject = plain::with_plain_coefficients(system).unwrap_or_else(|| system.clone());
         coverage.covered[0].insert_str(0, &format!("through order {}, ", all_orders::ORDER));

@@ -5,7 +5,7 @@ mod jump;
 use itertools::Itertools;
 
 use super::{Coded, Dialect, Generated, terms};
-use crate::numeric::PhaseTerms;
+use crate::solve::tables::PhaseTerms;
 use crate::system::{Only, Start};
 use crate::{Expr, Result};
 

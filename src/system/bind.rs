@@ -2,10 +2,11 @@
 
 use itertools::Itertools;
 
+use super::{Forcing, LISTED, Start, System, Table};
 use crate::error::nearest;
 use crate::kernel::periodic::Grid;
 use crate::kernel::system as numbers;
-use crate::system::{self, Forcing, LISTED, Start, System, Table};
+
 use crate::{Error, ErrorKind, Expr, Mode, Result, Values};
 
 fn error<T>(cause: impl Into<String>, mend: &str) -> Result<T> {
@@ -16,7 +17,7 @@ fn error<T>(cause: impl Into<String>, mend: &str) -> Result<T> {
 pub fn bind(system: &System, values: &Values, table: Option<&Table>) -> Result<numbers::System> {
     check_values(system, values)?;
     let mut summed = summed(system, values, table)?;
-    let unknown = |(at, own): (usize, &system::Unknown)| {
+    let unknown = |(at, own): (usize, &super::Unknown)| {
         let listed = own.modes.iter().filter(|mode| !mode.is_summed).map(|mode| numbers(mode, values));
         let drift = own.drift.iter().map(|term| {
             let plain = || Ok(Mode { n: 0, amplitude: term.coefficient.evaluate(values)?, phase: 0.0 });
@@ -55,7 +56,7 @@ pub fn bind_typed(system: &System, values: &Values, table: Option<&Table>) -> Re
     if let Some(plain) = system.uncut() {
         return bind(&plain, values, table);
     }
-    for (own, side) in bound.unknowns.iter_mut().zip(system::right_sides(system)?) {
+    for (own, side) in bound.unknowns.iter_mut().zip(super::typed::right_sides(system)?) {
         (own.constant, own.modes) = sampled(&side, &system.resonant().name, &values.clone().with(&system.time, 1.0))?;
     }
     Ok(bound)
@@ -112,7 +113,7 @@ fn summed(system: &System, values: &Values, table: Option<&Table>) -> Result<Vec
         if !names.iter().sorted().eq(table.columns.keys().sorted()) {
             return error(format!("the open sums need the columns {}", names.join(", ")), "give those and no others");
         }
-        let summed = |(at, own): (usize, &system::Unknown)| {
+        let summed = |(at, own): (usize, &super::Unknown)| {
             own.modes.iter().filter(|mode| mode.is_summed).map(|mode| (at, mode.clone())).collect_vec()
         };
         system.unknowns.iter().enumerate().flat_map(summed).collect()
@@ -155,4 +156,9 @@ fn numbers(mode: &Forcing, values: &Values) -> Result<Mode> {
         return Err(Error::new(ErrorKind::Value, cause, "use a whole number from 1 up"));
     }
     Ok(Mode { n: n as u32, amplitude: mode.amplitude.evaluate(values)?, phase: mode.cosine_phase().evaluate(values)? })
+}
+
+/// The modes with their amplitudes multiplied by a factor.
+pub fn scaled(modes: &[Mode], factor: f64) -> Vec<Mode> {
+    modes.iter().map(|mode| Mode { amplitude: mode.amplitude * factor, ..*mode }).collect()
 }

@@ -1,34 +1,11 @@
 //! The derived terms as tables of doubles, made once for any number of values.
 
-use std::sync::OnceLock;
-
+use super::CompactSolution;
 use crate::algebra::integrator::Ring;
 use crate::algebra::number::to_f64;
 use crate::algebra::{Poly, Var};
 use crate::kernel::phase::{self, Order};
 use crate::kernel::series::DRIVEN;
-use crate::solve::{CompactSolution, Derivation};
-use crate::{Equation, Model, Result};
-
-pub struct Tables {
-    pub derivation: Derivation,
-    phase: OnceLock<PhaseTerms>,
-}
-
-impl Tables {
-    pub fn new(equation: Equation, order: usize, unknowns: usize) -> Self {
-        Self { derivation: Derivation::new(equation, order, unknowns > 1), phase: OnceLock::new() }
-    }
-
-    pub fn of(model: &Model, order: usize) -> Self {
-        Self::new(model.equation(), order, model.numbers.unknowns.len())
-    }
-
-    pub fn phase(&self) -> Result<&PhaseTerms> {
-        let solution = self.derivation.compact()?;
-        Ok(self.phase.get_or_init(|| PhaseTerms::new(solution)))
-    }
-}
 
 /// A coefficient and its factors, as the kernel numbers them.
 pub type Term = (f64, Vec<u8>);
@@ -41,7 +18,7 @@ pub struct PhaseTerms {
 }
 
 impl PhaseTerms {
-    fn new(solution: &CompactSolution) -> Self {
+    pub fn new(solution: &CompactSolution) -> Self {
         let factor = |&(var, count): &(Var, i32)| {
             let factor = match var {
                 Var::Jet(j) => 2 * j as u8 + 1,
