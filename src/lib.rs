@@ -52,6 +52,8 @@ mod formula;
 
 mod generate;
 
+mod kinds;
+
 mod numeric;
 
 mod api;
@@ -79,9 +81,10 @@ pub use generate::Language;
 /// # Ok::<(), cornu::Error>(())
 /// ```
 pub use kernel::common::Mode;
+pub use kinds::Equation;
 pub use numeric::{Crossing, Evaluator, Jump, Model, OrderReport, Outcome};
 #[cfg(feature = "plot")]
 pub use plot::{Show, plot};
 pub use syntax::{decode, read_modes};
-pub use system::{Equation, Form, Options, Region, Shift, Table};
+pub use system::{Form, Options, Region, Shift, Table};
 pub use threads::interruptible;

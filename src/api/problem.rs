@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::system::{self, System};
 use crate::{
-    Document, Equation, Error, Expr, Language, Mode, Model, Options, Region, Result, Solution, Table, Values, formula,
+    Document, Equation, Error, Expr, Language, Mode, Model, Options, Result, Solution, Table, Values, formula, kinds,
 };
 
 /// An equation that cornu can solve. Parse it from any of the spellings in `docs/equations.md`; it prints in the
@@ -57,7 +57,7 @@ impl Problem {
     pub fn with_small(text: &str, small: &[&str]) -> Result<Self> {
         let small: Vec<String> =
             small.iter().map(|name| crate::expr::names::key(&crate::syntax::plain_name(name.trim()))).collect();
-        Ok(Self { system: system::first_with_modes(3, |order| system::read(text, &small, order))? })
+        Ok(Self { system: system::first_with_modes(3, |order| kinds::read(text, &small, order))? })
     }
 
     /// The same problem from the far past: left unforced, it would reach resonance at time 0 with this phase.
@@ -80,7 +80,7 @@ impl Problem {
 
     /// Which of the two equations this is.
     pub fn equation(&self) -> Equation {
-        self.system.equation
+        kinds::of(&self.system).equation
     }
 
     /// The name of the resonant unknown.
@@ -183,10 +183,7 @@ impl Problem {
     /// [`CheckFailed`](crate::ErrorKind::CheckFailed) if anything differs; otherwise as for [`Problem::derive`], or if
     /// the modes are not explicit.
     pub fn check(&self, order: usize) -> Result<()> {
-        let options = Options::order(order);
-        self.solve(&if self.equation() == Equation::Phase { options } else { options.region(Region::Inner) })?
-            .check()
-            .map(drop)
+        self.solve(&Options::inner(self.system.rules, order))?.check().map(drop)
     }
 
     /// The Taylor series of the frequency equation's `varpi_k`, as [`Problem::derive`] defines it, through `x^degree`.
@@ -211,7 +208,7 @@ impl FromStr for Problem {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Ok(Self { system: system::read(text, &[], 0)? })
+        Ok(Self { system: kinds::read(text, &[], 0)? })
     }
 }
 

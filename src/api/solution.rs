@@ -1,6 +1,7 @@
 //! The typed solution, which stands between solving and every output.
 
-use crate::numeric;
+use crate::generate::Recipe;
+use crate::kinds::{self, Kind};
 use crate::solve::Derivation;
 use crate::system::{Only, System};
 use crate::{
@@ -21,6 +22,7 @@ use crate::{
 /// # Ok::<(), cornu::Error>(())
 /// ```
 pub struct Solution {
+    kind: &'static Kind,
     system: System,
     options: Options,
     derivation: Derivation,
@@ -28,19 +30,17 @@ pub struct Solution {
 
 impl Solution {
     pub(crate) fn new(system: &System, options: &Options) -> Result<Self> {
-        options.check(system.equation)?;
+        options.check(system.rules)?;
         system.has_drift().then(|| options.check_drift()).transpose()?;
-        let is_solution = options.only != Only::Jump && !options.is_all;
-        if is_solution && options.shift == Some(Shift::Exact) && !system.start.is_papers() {
-            return Err(numeric::evaluator::no_exact_shift());
-        }
+        (!system.start.is_papers() && options.only != Only::Jump).then(|| options.check_other_start()).transpose()?;
         let system = if options.is_all {
             system.uncut().unwrap_or_else(|| system.clone())
         } else {
             system.at_least(options.order)?
         };
         Ok(Self {
-            derivation: Derivation::new(system.equation, options.order, system.unknowns.len()),
+            kind: kinds::of(&system),
+            derivation: Derivation::new(system.rules, options.order, system.unknowns.len()),
             system,
             options: options.clone(),
         })
@@ -60,7 +60,7 @@ impl Solution {
     /// # Errors
     /// If they would be over a limit, or there are none for these options.
     pub fn document(&self) -> Result<Document> {
-        let mut document = formula::document(self.whole()?, &self.options, &self.derivation)?;
+        let mut document = self.kind.formulas.document(self.whole()?, &self.options, &self.derivation)?;
         match Model::typed(&self.system, &Values::new(), None) {
             Ok(model) if self.options.is_all && model.is_strong() => {
                 let cause =
@@ -83,7 +83,7 @@ impl Solution {
     /// # Errors
     /// Those of [`Solution::document`].
     pub fn terms(&self) -> Result<Vec<Expr>> {
-        formula::terms(self.whole()?, &self.options, &self.document()?)
+        self.kind.formulas.terms(self.whole()?, &self.options, &self.document()?)
     }
 
     /// Each order of the shift σ alone, with its amplitudes.
@@ -92,7 +92,7 @@ impl Solution {
     /// For the frequency equation, and with drift.
     pub fn shifts(&self) -> Result<Vec<Expr>> {
         let options = self.options.clone().only_sigma();
-        options.check(self.system.equation)?;
+        options.check(self.system.rules)?;
         self.system.has_drift().then(|| options.check_drift()).transpose()?;
         formula::shifts(self.whole()?, &options)
     }
@@ -103,7 +103,7 @@ impl Solution {
     /// [`ErrorKind::CheckFailed`] if anything differs; otherwise if the modes are not explicit or too many.
     pub fn check(&self) -> Result<Coverage> {
         self.options.is_all.then(|| self.document()).transpose()?;
-        formula::check::check(self.whole()?, &self.options)
+        formula::check::check(&self.kind.formulas, self.whole()?, &self.options)
     }
 
     /// The source of an evaluator, as for [`Problem::generate`](crate::Problem::generate).
@@ -112,13 +112,17 @@ impl Solution {
     /// If the language has no evaluator for these options.
     pub fn generate(&self, language: Language) -> Result<String> {
         let (system, options) = (self.whole()?, &self.options);
-        options.check_numeric(system.equation)?;
+        options.check_numeric(system.rules)?;
         // Numbers that have no solution are refused now, and not when the code runs.
         let is_exact = options.only != Only::Jump && (options.is_all || options.shift == Some(Shift::Exact));
         if is_exact && !system.is_open() && system.parameters.is_empty() {
             Model::as_cut(system, &Values::new(), None)?.evaluator(&Options { order: 1, ..options.clone() })?;
         }
-        generate::source(system, &self.derivation, language, options)
+        let recipe = match options.only {
+            Only::Jump => Recipe::default(),
+            _ => (self.kind.recipe)(system, &self.derivation, options)?,
+        };
+        generate::source(system, &recipe, language, options)
     }
 
     /// What is solved, in numbers.
@@ -138,7 +142,7 @@ impl Solution {
     /// # Errors
     /// Those of [`Solution::model`] and [`Model::evaluator`].
     pub fn evaluator(&self, values: &Values, table: Option<&Table>) -> Result<Evaluator> {
-        numeric::evaluator::new(&self.model(values, table)?, &self.derivation, &self.options)
+        Evaluator::new(&self.model(values, table)?, &self.derivation, &self.options)
     }
 
     /// The jumps in numbers, for these values.

@@ -34,7 +34,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         // The CSV has no room for this, and in a script it would only be noise.
         if io::stderr().is_terminal() {
             let order = options.finite_order().map(|order| format!("order {order}, ")).unwrap_or_default();
-            say(format_args!("{order}{}", options.describe(problem.equation(), model.has_drift())));
+            say(format_args!("{order}{}", options.describe(model.rules(), model.has_drift())));
         }
         writeln!(out, "{},{}", problem.time(), problem.columns().join(","))?;
         let mut text = Vec::new();

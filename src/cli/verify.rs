@@ -62,7 +62,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
             }
         };
         if !(has_drift && is_incoming) {
-            let choices = options.describe(problem.equation(), has_drift);
+            let choices = options.describe(model.rules(), has_drift);
             table(
                 format!("{choices}, {} points from {least:.4} to {greatest:.4}", x.len()),
                 model.verify(&options, &x)?,

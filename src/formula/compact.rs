@@ -14,7 +14,7 @@ use crate::algebra::{Monomial, Poly, Var};
 use crate::document::Parts;
 use crate::solve::closed;
 use crate::solve::compact::integrand;
-use crate::system::{Forcing, Only};
+use crate::system::{Forcing, Only, Rules};
 use crate::{Binder, Constant, Document, Expr};
 
 /// Writes a polynomial, with `name` giving each generator: the jets alone first, then by rising degree in integrals.
@@ -43,14 +43,18 @@ pub fn write(poly: &Poly, name: impl Fn(Var) -> Expr) -> Parts {
 }
 
 /// The same for each ρₖ from the closed form, with a part for each degree and power of y, made only as it is printed.
-pub fn write_closed(order: usize, name: impl Fn(Var) -> Expr + Send + Sync + 'static) -> Vec<Parts> {
+pub fn write_closed(
+    rules: &'static Rules,
+    order: usize,
+    name: impl Fn(Var) -> Expr + Send + Sync + 'static,
+) -> Vec<Parts> {
     let split = |poly: Poly| {
         let mut terms = poly.sorted();
         terms.sort_unstable_by(|a, b| b.0.factors().iter().rev().cmp(a.0.factors().iter().rev()));
         terms.into_iter().into_group_map_by(|term| term.0.exponent(Var::Time))
     };
     let split = |orders: Vec<Poly>| orders.into_iter().map(split).collect::<Vec<_>>();
-    let coefficients: Vec<_> = closed::coefficients(order).into_par_iter().with_max_len(1).map(split).collect();
+    let coefficients: Vec<_> = closed::coefficients(rules, order).into_par_iter().with_max_len(1).map(split).collect();
     let shared = Arc::new((coefficients, name));
     let term = |k: usize| {
         let shared = shared.clone();
@@ -91,10 +95,8 @@ impl Setting<'_> {
     /// gⱼ, fⱼ or hⱼ at the given argument.
     pub(super) fn jet(&self, unknown: usize, var: Var, at: &Expr) -> Expr {
         let (Var::Jet(j) | Var::Drive(j)) = whole(var) else { return 0.into() };
-        let (derivatives, unknown) = (
-            j as i32 - self.system.equation.kind().first_jet as i32,
-            if matches!(var, Var::Jet(_)) { 0 } else { unknown },
-        );
+        let (derivatives, unknown) =
+            (j as i32 - self.system.rules.first_jet as i32, if matches!(var, Var::Jet(_)) { 0 } else { unknown });
         let term = |mode: &Forcing| {
             let angle =
                 &mode.number * at + self.origin().map_or(0.into(), |origin| &mode.number * origin) - &mode.phase;
@@ -150,7 +152,7 @@ pub fn define_generators(setting: &Setting, unknown: usize, document: &mut Docum
     }
     let (w, t) = (setting.fresh.variable("w"), setting.fresh.variable("t"));
     for var in (1..=order as u32).flat_map(|k| grading.members(moment(k), order)) {
-        let Some((under, times)) = integrand(setting.system.equation, whole(var)) else { continue };
+        let Some((under, times)) = integrand(setting.system.rules, whole(var)) else { continue };
         let under =
             write(&grading.part(&Poly::term(under, 1), grade_of(var), true), |var| function(setting, unknown, var))
                 .whole();

@@ -2,17 +2,15 @@
 
 use itertools::Itertools;
 
-use super::inner::has_paper_form;
 use crate::algebra::number::to_i32;
 use crate::solve::constants::EXACT_ORDER;
 use crate::solve::matching;
 use crate::system::{Forcing, Only, System};
-use crate::{Equation, Form, Options, Region, Result, Shift, limits};
+use crate::{Form, Options, Region, Result, Shift, limits};
 
-pub fn check(system: &System, options: &Options) -> Result<()> {
-    let order = options.order;
-    let is_compact =
-        options.form == Form::Compact || (system.equation == Equation::Frequency && !has_paper_form(system));
+/// Refuses too many terms in the form asked for, or in the compact one if there is no other.
+pub fn check(system: &System, options: &Options, has_paper_form: bool) -> Result<()> {
+    let (order, is_compact) = (options.order, options.form == Form::Compact || !has_paper_form);
     let terms = match options.region {
         _ if options.only != Only::Everything && (is_compact || options.shift == Some(Shift::Exact)) => 0.0,
         // The ring for drift guards its own size.
@@ -32,10 +30,13 @@ pub fn check(system: &System, options: &Options) -> Result<()> {
     };
     let mend =
         if is_compact { "use a lower order" } else { "use Form::Compact, which holds for any modes, or a lower order" };
-    refuse_over(terms, options, mend)?;
-    if system.equation == Equation::Frequency && system.is_explicit() && options.region != Region::Inner {
+    refuse_over(terms, options, mend)
+}
+
+pub fn check_outer(system: &System, options: &Options) -> Result<()> {
+    if system.is_explicit() && options.region != Region::Inner {
         let mend = "use a lower order or depth, fewer modes, or Region::Inner with Form::Compact";
-        refuse_over(outer(system, order, options.printed_depth()), options, mend)?;
+        refuse_over(outer(system, options.order, options.printed_depth()), options, mend)?;
     }
     Ok(())
 }
@@ -104,7 +105,7 @@ fn paper(system: &System, order: usize, only_sigma: bool) -> f64 {
     let angles = if system.is_open() { signed.0 } else { signed.with_modes(modes.iter(), 2, -1.0).0 };
     let angles: Vec<f64> =
         angles.iter().enumerate().map(|(k, ways)| if k == 0 { 1.0 } else { (ways / 2.0).max(1.0) }).collect();
-    let sines = modes.iter().filter(|mode| system.equation == Equation::Phase && !mode.phase.is_zero());
+    let sines = modes.iter().filter(|mode| system.rules.first_jet > 0 && !mode.phase.is_zero());
     let single = Counts(angles.clone()).with_modes(sines, 1, 1.0).with_modes(
         modes.iter(),
         2,
@@ -114,7 +115,7 @@ fn paper(system: &System, order: usize, only_sigma: bool) -> f64 {
         // With several modes, many ways of using them end in each term.
         return single.with_any(2, if modes.len() > 1 { 0.5 } else { 0.0 }).total();
     }
-    let kinds = if phased > 0.0 && system.equation == Equation::Phase { 1.5 } else { 1.0 };
+    let kinds = if phased > 0.0 && system.rules.first_jet > 0 { 1.5 } else { 1.0 };
     (1..=order).fold(single, |counts, k| counts.with_any(k, kinds * angles[k])).total()
 }
 

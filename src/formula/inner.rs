@@ -45,7 +45,11 @@ pub fn define(setting: &Setting, solution: &CompactSolution, document: &mut Docu
 
     let (t, named) = (setting.fresh.variable("t"), setting.fresh.name("I"));
     let paper = |poly: &Poly, k: usize, at: &Expr| {
-        modes.expand(poly, k, Place::At { variable: at.clone(), named: named.clone(), is_signed: true })
+        modes.expand(
+            poly,
+            k,
+            Place::At { variable: at.clone(), named: named.clone(), is_signed: false, is_over_root_pi: false },
+        )
     };
     let generator = |var: Var, at: &Expr| match var {
         Var::Jet(_) => Expr::call(&setting.name("f", subscript(var)), [at.clone()]),

@@ -3,52 +3,59 @@
 pub mod check;
 mod compact;
 mod constants;
-mod drift;
+pub mod drift;
 mod driven;
-mod estimate;
+pub mod estimate;
 mod grading;
-mod inner;
+pub mod inner;
 mod jump;
-mod outer;
+pub mod outer;
 mod paper;
-mod phase;
+pub mod phase;
 pub mod series;
 mod setting;
 
 use std::time::Duration;
 
 pub use check::Coverage;
-pub use drift::state as check_drift_start;
 use itertools::Itertools;
-use setting::Setting;
+pub use setting::Setting;
 
 use crate::solve::Derivation;
 use crate::system::{Only, System};
-use crate::{Document, Equation, Error, ErrorKind, Expr, Options, Region, Result};
+use crate::{Document, Error, ErrorKind, Expr, Options, Result};
 
-pub fn document(system: &System, options: &Options, derivation: &Derivation) -> Result<Document> {
-    if options.is_all && options.only != Only::Jump {
-        let mend = "use Options::only_jump for the jumps, or numbers or generated Rust for the solution";
-        return Err(Error::new(ErrorKind::Unsupported, "the solution to all orders has no formula", mend));
-    }
-    estimate::check(system, options)?;
-    let setting = Setting::new(system, options);
-    let mut document =
-        Document::about(&system.time, system.statements(), vec![Duration::ZERO; options.order], system.warnings());
-    setting.describe(&mut document);
-    match system.equation {
-        Equation::Phase if system.has_drift() && options.only != Only::Jump => drift::define(&setting, &mut document)?,
-        Equation::Phase => phase::define(&setting, derivation, &mut document)?,
-        Equation::Frequency => {
-            if options.region != Region::Outer {
-                inner::define(&setting, derivation.compact()?, &mut document)?;
-            }
-            if options.region != Region::Inner {
-                outer::define(&setting, &mut document)?;
-            }
+/// How one kind of equation is written and proved.
+pub struct Formulas {
+    /// Refuses a result that would be too long.
+    pub estimate: fn(&System, &Options) -> Result<()>,
+    pub define: fn(&Setting, &Derivation, &mut Document) -> Result<()>,
+    /// The name of the resonant unknown's term of one order.
+    pub term: fn(&Setting, usize) -> String,
+    /// Proves the single terms, and then how the whole solution puts them together.
+    pub check_terms: check::Proof,
+    pub check_whole: check::Proof,
+}
+
+impl Formulas {
+    pub fn document(&self, system: &System, options: &Options, derivation: &Derivation) -> Result<Document> {
+        if options.is_all && options.only != Only::Jump {
+            let mend = "use Options::only_jump for the jumps, or numbers or generated Rust for the solution";
+            return Err(Error::new(ErrorKind::Unsupported, "the solution to all orders has no formula", mend));
         }
+        (self.estimate)(system, options)?;
+        let setting = Setting::new(system, options);
+        let mut document =
+            Document::about(&system.time, system.statements(), vec![Duration::ZERO; options.order], system.warnings());
+        setting.describe(&mut document);
+        (self.define)(&setting, derivation, &mut document)?;
+        check_names(system, &document).map(|()| document)
     }
-    check_names(system, &document).map(|()| document)
+
+    pub fn terms(&self, system: &System, options: &Options, document: &Document) -> Result<Vec<Expr>> {
+        let setting = Setting::new(system, options);
+        (1..=options.order).map(|k| document.get(&(self.term)(&setting, k))).collect()
+    }
 }
 
 /// Names are made from those of the unknowns, so that J and J_1 would both give `delta_J_1`.
@@ -64,18 +71,16 @@ fn check_names(system: &System, document: &Document) -> Result<()> {
     })
 }
 
-pub fn terms(system: &System, options: &Options, document: &Document) -> Result<Vec<Expr>> {
-    let setting = Setting::new(system, options);
-    let name = |k: usize| match system.equation {
-        Equation::Phase if system.has_drift() => setting.name("u", format!("{}_{k}", system.resonant().name)),
-        Equation::Phase => setting.name("rho", k),
-        Equation::Frequency => setting.name("varpi", k),
-    };
-    (1..=options.order).map(|k| document.get(&name(k))).collect()
+/// The bare definitions of the jumps through an order, in the paper's form.
+pub fn jumps(system: &System, order: usize, max_terms: u64) -> Result<Document> {
+    let (options, mut document) = (Options::order(order).only_jump().max_terms(max_terms), Document::default());
+    estimate::check(system, &options, true)?;
+    phase::define(&Setting::new(system, &options), &Derivation::new(system.rules, order, 1), &mut document)?;
+    Ok(document)
 }
 
 pub fn shifts(system: &System, options: &Options) -> Result<Vec<Expr>> {
     let options = Options { form: crate::Form::Paper, shift: None, ..options.clone() };
-    estimate::check(system, &options)?;
+    estimate::check(system, &options, true)?;
     Ok(Setting::new(system, &options).at_origin(0, crate::solve::shift).iter().map(|own| own.whole()).collect())
 }

@@ -68,8 +68,13 @@ pub fn define(setting: &Setting, document: &mut Document) -> Result<()> {
 }
 
 /// The constants of all orders, for x > 0 and without the shared amplitude.
-pub fn matched_constants(normal: &mut Normal, waves: &crate::solve::series::Waves, order: usize) -> Result<Vec<Expr>> {
-    let exact = solve::constants::exact(normal, waves, order)?;
+pub fn matched_constants(
+    setting: &Setting,
+    normal: &mut Normal,
+    waves: &crate::solve::series::Waves,
+    order: usize,
+) -> Result<Vec<Expr>> {
+    let exact = solve::constants::exact(setting.system.rules, normal, waves, order)?;
     let mut all: Vec<Expr> = exact.iter().map(|constant| constants::by_angle(&normal.real(constant))).collect();
     if order > EXACT_ORDER {
         let matched = matching::constants(normal, waves, order)?;
@@ -81,7 +86,7 @@ pub fn matched_constants(normal: &mut Normal, waves: &crate::solve::series::Wave
 fn explicit(setting: &Setting, modes: &[Forcing], order: usize) -> Result<Outer> {
     let mut normal = Normal::new(&setting.system.time, 1);
     let waves = frequency::waves(&mut normal, modes)?;
-    let constants = matched_constants(&mut normal, &waves, order)?;
+    let constants = matched_constants(setting, &mut normal, &waves, order)?;
     let frequency::Regrouped { mean, amplitudes } = frequency::outer(&waves, order, setting.options.printed_depth())?;
 
     let constant = |var| match var {

@@ -95,7 +95,7 @@ fn terms(setting: &Setting, derivation: &Derivation, document: &mut Document) ->
         let vars = (0..=order as u32).flat_map(|j| [Var::Jet(j), Var::Moment(j)]).chain([Var::Time]);
         let names: HashMap<Var, String> = vars.map(|var| (var, setting.generator(0, var, None).key())).collect();
         document.times = vec![Duration::ZERO; order];
-        return Ok(compact::write_closed(order, move |var| Expr::symbol(&names[&var])));
+        return Ok(compact::write_closed(setting.system.rules, order, move |var| Expr::symbol(&names[&var])));
     }
     let solution = derivation.compact()?;
     document.times.clone_from(&solution.times);

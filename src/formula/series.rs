@@ -5,7 +5,7 @@ use crate::algebra::{Poly, Var};
 use crate::expr::normal::Normal;
 use crate::solve::frequency;
 use crate::system::System;
-use crate::{Equation, Error, ErrorKind, Expr, Options, Result};
+use crate::{Error, ErrorKind, Expr, Options, Result};
 
 pub fn taylor_series(system: &System, k: usize, degree: usize) -> Result<Expr> {
     let options = series_options(system, k, degree)?;
@@ -19,8 +19,9 @@ pub fn taylor_series(system: &System, k: usize, degree: usize) -> Result<Expr> {
 pub fn large_x_series(system: &System, k: usize, depth: usize) -> Result<Expr> {
     let options = series_options(system, k, depth)?;
     let mut normal = Normal::new(&system.time, 1);
-    let waves = frequency::waves(&mut normal, &Setting::new(system, &options).modes[0])?;
-    let (constants, x) = (outer::matched_constants(&mut normal, &waves, k)?, Expr::symbol(&system.time));
+    let setting = Setting::new(system, &options);
+    let waves = frequency::waves(&mut normal, &setting.modes[0])?;
+    let (constants, x) = (outer::matched_constants(&setting, &mut normal, &waves, k)?, &setting.time);
     let name = |var| match var {
         Var::Constant(k) => Expr::plus_minus() * constants[k as usize - 1].clone(),
         Var::Log => x.clone().abs().ln(),
@@ -33,12 +34,12 @@ pub fn large_x_series(system: &System, k: usize, depth: usize) -> Result<Expr> {
 }
 
 fn series_options(system: &System, k: usize, length: usize) -> Result<Options> {
-    if system.equation != Equation::Frequency || !system.is_explicit() {
+    if !system.rules.has_regions || !system.is_explicit() {
         let cause = "series are for the frequency equation with explicit modes";
         return Err(Error::new(ErrorKind::Unsupported, cause, "list the modes"));
     }
     let options = Options::order(k);
-    options.check(system.equation)?;
+    options.check(system.rules)?;
     estimate::refuse_over(estimate::outer(system, k, length), &options, "use a lower order or a shorter series")?;
     Ok(options)
 }

@@ -9,7 +9,7 @@ use crate::algebra::Poly;
 use crate::document::Parts;
 use crate::expr::names::{Fresh, stem};
 use crate::system::{Forcing, Only, Start, System};
-use crate::{Document, Equation, Expr, Form, Options};
+use crate::{Document, Expr, Form, Options};
 
 pub struct Setting<'a> {
     pub system: &'a System,
@@ -48,7 +48,7 @@ impl<'a> Setting<'a> {
         let mut setting = Self {
             fresh: system.fresh(),
             modes: standard.iter().map(|modes| modes.iter().map(relative).collect()).collect(),
-            scale: size.sqrt().pow(system.equation.kind().time_power) * sign,
+            scale: size.sqrt().pow(system.rules.time_power) * sign,
             rate: size.sqrt(),
             time: Expr::symbol(&system.time),
             incoming: None,
@@ -133,7 +133,7 @@ impl<'a> Setting<'a> {
 
     /// Each order of a series in the compact ring, as a function of the variable and without the shared amplitude.
     pub fn written(&self, unknown: usize, terms: &[Poly], is_signed: bool) -> Vec<Parts> {
-        let place = Place::At { variable: self.variable(), named: String::new(), is_signed };
+        let place = Place::At { variable: self.variable(), named: String::new(), is_signed, is_over_root_pi: true };
         self.series(unknown, terms, place, |poly| super::compact::write(poly, |var| self.generator(unknown, var, None)))
     }
 
@@ -170,7 +170,7 @@ impl<'a> Setting<'a> {
         let unknown = Expr::symbol(&system.resonant().name);
         match &system.start {
             _ if self.options.only == Only::Jump => {}
-            Start::Unwritten if system.equation == Equation::Frequency => document.note("{} vanishes at {} = 0.", [unknown.clone(), x()]),
+            Start::Unwritten if system.rules.primes == 1 => document.note("{} vanishes at {} = 0.", [unknown.clone(), x()]),
             Start::Unwritten if system.unknowns.len() == 1 => document.note("{} and its slope vanish at {} = 0.", [unknown.clone(), x()]),
             Start::Unwritten => document.note("The unknowns and their slopes vanish at {} = 0.", [x()]),
             Start::At(..) => document.note("What the start does not give is 0 there.", []),

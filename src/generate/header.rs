@@ -2,30 +2,22 @@
 
 use itertools::Itertools;
 
-use super::Dialect;
+use super::{Dialect, Recipe};
 use crate::document::comment;
-use crate::solve::tables::PhaseTerms;
-use crate::system::{self, Only, Start, System};
-use crate::{Equation, Options};
 
-pub fn header(system: &System, options: &Options, dialect: &Dialect, terms: Option<&PhaseTerms>) -> String {
-    let lower = |choice: &dyn std::fmt::Debug| format!("{choice:?}").to_lowercase();
-    let (choices, mut flags) = match terms {
-        Some(terms) => {
-            let terms = terms.orders.iter().flat_map(|order| &order[0]);
-            let (count, products, shift) =
-                (terms.clone().count(), terms.map(|term| term.1.len()).sum::<usize>(), lower(&options.numeric_shift()));
-            let cost = format!(
-                "A value takes one Fresnel tail per harmonic, and {products} multiplications for {count} terms"
-            );
-            (format!(", shift {shift}. {cost}"), format!(" --shift {shift}"))
-        }
-        None if system.equation == Equation::Frequency => {
-            let (region, depth) = (lower(&options.region), options.numeric_depth());
-            (format!(", region {region}, depth {depth}"), format!(" --region {region} --depth {depth}"))
-        }
-        None => (String::new(), if options.only == Only::Jump { " --only jump" } else { "" }.to_owned()),
-    };
+use crate::Options;
+use crate::system::{self, Only, Start, System};
+
+pub fn header(system: &System, options: &Options, dialect: &Dialect, recipe: &Recipe) -> String {
+    let mut choices = recipe.choices.iter().map(|(name, value)| format!(", {name} {value}")).join("");
+    if let Some(terms) = recipe.terms {
+        let terms = terms.orders.iter().flat_map(|order| &order[0]);
+        let (count, products) = (terms.clone().count(), terms.map(|term| term.1.len()).sum::<usize>());
+        choices +=
+            &format!(". A value takes one Fresnel tail per harmonic, and {products} multiplications for {count} terms");
+    }
+    let mut flags = recipe.choices.iter().map(|(name, value)| format!(" --{name} {value}")).join("");
+    flags += if options.only == Only::Jump { " --only jump" } else { "" };
     flags.extend(system.small.iter().map(|small| format!(" --small {}", small.names.join(","))));
     if let Start::Incoming(phase) = &system.start {
         flags += &format!(" --incoming \"{phase}\"");
@@ -48,7 +40,8 @@ pub fn header(system: &System, options: &Options, dialect: &Dialect, terms: Opti
 fn quotable(system: &System) -> String {
     let plain = system.to_string();
     if system.small.is_none()
-        && system::read(&plain, &[], 0).is_ok_and(|again| system.parameters.starts_with(&again.parameters))
+        && system::read(&plain, &[system.rules], &[], 0)
+            .is_ok_and(|again| system.parameters.starts_with(&again.parameters))
     {
         return plain;
     }

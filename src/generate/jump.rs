@@ -6,9 +6,9 @@
 use indexmap::IndexSet;
 
 use super::{Generated, unsupported};
-use crate::solve::Derivation;
+
 use crate::system::{Factor, Forcing, Start, System};
-use crate::{Expr, Form, Function, Options, Result};
+use crate::{Expr, Function, Result};
 
 pub struct Straight {
     /// The code of each coefficient `k[i]`, in the parameters. The first is the sign of the constant term.
@@ -63,8 +63,7 @@ pub fn straight(generated: &Generated) -> Result<Straight> {
     positive.parameters = (0..known.len()).map(|at| Expr::symbol(&format!("k_{at}"))).collect();
     // Names that no unknown can clash with.
     positive.unknowns.iter_mut().enumerate().for_each(|(at, own)| own.name = format!("u{at}"));
-    let options = Options { form: Form::Paper, shift: None, ..(*options).clone() };
-    let document = crate::formula::document(&positive, &options, &Derivation::new(system.equation, options.order, 1))?;
+    let document = crate::formula::jumps(&positive, options.order, options.max_terms)?;
 
     let locals = document
         .definitions()

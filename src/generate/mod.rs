@@ -10,10 +10,9 @@ mod terms;
 
 use coder::{Coder, Dialect, Parameter};
 
-use crate::solve::Derivation;
 use crate::solve::tables::PhaseTerms;
 use crate::system::{Forcing, Only, System};
-use crate::{Equation, Error, ErrorKind, Options, Result};
+use crate::{Error, ErrorKind, Options, Result};
 
 /// A language to generate an evaluator in.
 ///
@@ -35,6 +34,25 @@ pub enum Language {
     C,
 }
 
+/// How generated code makes the solution of one kind of equation. The jumps need none of it.
+#[derive(Default)]
+pub struct Recipe<'a> {
+    /// The options that the solution depends on, each with its value.
+    pub choices: Vec<(&'static str, String)>,
+    pub terms: Option<&'a PhaseTerms>,
+    /// The kernel's type, and the files that it needs.
+    pub solver: &'static str,
+    pub files: &'static str,
+    /// The Rust that makes one, from `system` or else from `modes` and the constant term, for which `@` stands.
+    pub call: String,
+    /// The Rust for σ, if there is one.
+    pub sigma: Option<&'static str>,
+    /// Whether the kernel takes many points at once.
+    pub is_vectorised: bool,
+    /// Standalone Python's class, its source and its further arguments, if it has a mirror of the kernel.
+    pub python: Option<(&'static str, &'static str, String)>,
+}
+
 /// A mode's number, amplitude and phase, as code.
 type Coded = [String; 3];
 
@@ -53,7 +71,7 @@ struct Generated<'a> {
     coder: Coder,
     parameters: Vec<Parameter>,
     sums: Vec<Sum>,
-    terms: Option<&'a PhaseTerms>,
+    recipe: &'a Recipe<'a>,
 }
 
 impl Generated<'_> {
@@ -79,22 +97,17 @@ fn unsupported(cause: &str, mend: &str) -> Error {
     Error::new(ErrorKind::Unsupported, cause, mend)
 }
 
-pub fn source(system: &System, derivation: &Derivation, language: Language, options: &Options) -> Result<String> {
-    let is_solution = options.only != Only::Jump;
-    if is_solution && system.has_drift() {
-        crate::formula::check_drift_start(system)?;
-    }
+pub fn source(system: &System, recipe: &Recipe, language: Language, options: &Options) -> Result<String> {
     let dialect = match language {
         Language::Rust => &rust::DIALECT,
         Language::Python => &python::DIALECT,
         Language::C => &c::DIALECT,
     };
-    let has_terms = system.equation == Equation::Phase && is_solution && !options.is_all && !system.has_drift();
-    let (terms, sums) = (has_terms.then(|| derivation.tables()).transpose()?, system.sums()?);
+    let sums = system.sums()?;
     let names: Vec<String> =
         (1..=sums.len()).map(|count| if count == 1 { "modes".into() } else { format!("modes_{count}") }).collect();
     let (coder, parameters) = Coder::new(system, dialect, &names);
-    let mut header = header::header(system, options, dialect, terms);
+    let mut header = header::header(system, options, dialect, recipe);
     for (name, (unknown, modes)) in names.iter().zip(&sums).filter(|_| sums.len() > 1) {
         let amplitudes = itertools::join(modes.iter().map(|mode| &mode.amplitude), " and ");
         let line = format!(
@@ -103,7 +116,7 @@ pub fn source(system: &System, derivation: &Derivation, language: Language, opti
         );
         header += &crate::document::comment(dialect.comment, &line);
     }
-    let mut generated = Generated { system, options, header, coder, parameters, sums: Vec::new(), terms };
+    let mut generated = Generated { system, options, header, coder, parameters, sums: Vec::new(), recipe };
     for (name, (unknown, modes)) in names.into_iter().zip(sums) {
         let modes = modes.iter().map(|mode| generated.mode(mode)).collect::<Result<_>>()?;
         generated.sums.push(Sum { name, unknown, modes });

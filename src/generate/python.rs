@@ -31,8 +31,6 @@ const RESERVED: &str = "False None True and as assert async await break class co
     self np mode modes super";
 
 const COMMON: &str = include_str!("arrays/common.py");
-const PHASE: &str = include_str!("arrays/phase.py");
-const FREQUENCY: &str = include_str!("arrays/frequency.py");
 
 /// What follows a module's description and imports.
 fn body(source: &str) -> String {
@@ -107,26 +105,14 @@ fn file(generated: &Generated) -> Result<String> {
     if generated.options.only == Only::Jump {
         return jumps(generated);
     }
-    if !generated.is_papers() {
+    let Some((base, source, choices)) = &generated.recipe.python else {
         let cause = "standalone Python solves one equation from the paper's start, to a finite order";
         return Err(unsupported(cause, "use the Python package or Rust, or Options::only_jump"));
-    }
-    let Generated { system, options, header, .. } = generated;
+    };
+    let Generated { system, recipe, header, .. } = generated;
     let (unknown, time, constant) =
         (&system.resonant().name, &system.time, generated.coder.code(&system.resonant().constant)?);
-    let quoted = |choice: &dyn std::fmt::Debug| format!("\"{choice:?}\"").to_lowercase();
-    let (base, choices, kernel) = match &generated.terms {
-        Some(terms) => (
-            "_Phase",
-            format!("{}, _ORDERS, _TAIL", quoted(&options.numeric_shift())),
-            body(PHASE) + "\n\n\n" + &tables(terms),
-        ),
-        None => (
-            "_Frequency",
-            format!("{}, {}, {}", options.order, options.numeric_depth(), quoted(&options.region)),
-            body(FREQUENCY),
-        ),
-    };
+    let kernel = [body(source)].into_iter().chain(recipe.terms.map(tables)).join("\n\n\n");
     let ((parameters, check), tuple) = (signature(generated), |mode: &super::Coded| format!("({})", mode.join(", ")));
     let list = |sum: &super::Sum| match &sum.modes[..] {
         [only] => format!("[{} for mode in _checked({})]", tuple(only), sum.name),

@@ -85,12 +85,12 @@ fn value(term: &crate::algebra::Monomial, modes: &[Mode]) -> (i32, Complex) {
 
 impl Crossing {
     pub(crate) fn new(model: Model, derivation: &Derivation, options: &Options) -> Result<Self> {
-        if model.equation() != crate::Equation::Phase {
+        if !model.rules().has_first_integral() {
             let mend = "use the phase equation, as in phi'' = 1 + lambda*cos(phi)";
             return Err(Error::new(ErrorKind::Unsupported, "only the phase equation has jumps", mend));
         }
         let options = options.clone().only_jump();
-        options.check(model.equation())?;
+        options.check(model.rules())?;
         let (order, mut drift) = ((!options.is_all).then_some(options.order), BTreeMap::new());
         if model.has_drift() {
             options.check_drift()?;
@@ -113,7 +113,7 @@ impl Crossing {
     }
 
     fn zeros(&self) -> Vec<f64> {
-        vec![0.0; self.model.numbers.unknowns.iter().map(|own| own.primes).sum()]
+        vec![0.0; self.model.columns()]
     }
 
     /// The jumps at an incoming phase. They are NaN if that is not finite, or on a separatrix.

@@ -1,7 +1,7 @@
 //! Numbers: a system with its values, evaluators for it, and the numerical integration that checks them.
 
 mod crossing;
-pub mod evaluator;
+mod evaluator;
 mod model;
 mod reference;
 

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Crossing, Evaluator, OrderReport, evaluator, reference, verify, warning};
+use super::{Crossing, Evaluator, OrderReport, reference, verify, warning};
 use crate::kernel::system::{self as numbers, Start, Unknown};
 use crate::solve::Derivation;
-use crate::system::{System, Table, bind};
-use crate::{Equation, Mode, Options, Result, Values, kernel};
+use crate::system::{Rules, System, Table, bind};
+use crate::{Equation, Mode, Options, Result, Values, kernel, kinds};
 
 /// A problem in numbers. The resonant unknown has `constant + Σ amplitude · cos(n · angle − phase)` on its right side.
 ///
@@ -39,23 +39,32 @@ impl Model {
     /// If the constant is zero, a value is not finite, or a mode number is outside 1 to 1000.
     pub fn new(equation: Equation, constant: f64, modes: &[Mode]) -> Result<Self> {
         kernel::Scaled::new(constant, modes)?;
-        let unknown = Unknown { primes: equation.kind().primes, constant, modes: modes.to_vec(), drift: Vec::new() };
+        let unknown = Unknown { primes: equation.rules().primes, constant, modes: modes.to_vec(), drift: Vec::new() };
         let start = Start::Papers(vec![0.0; unknown.primes]);
         Ok(Self { equation, numbers: numbers::System { unknowns: vec![unknown], start }, source: None })
     }
 
     pub(crate) fn typed(system: &System, values: &Values, table: Option<&Table>) -> Result<Self> {
         let source = system.small.as_ref().map(|_| Arc::new((system.clone(), values.clone(), table.cloned())));
-        Ok(Self { equation: system.equation, numbers: bind::bind_typed(system, values, table)?, source })
+        Ok(Self { equation: kinds::of(system).equation, numbers: bind::bind_typed(system, values, table)?, source })
     }
 
     /// A system that is already cut at the order wanted.
     pub(crate) fn as_cut(system: &System, values: &Values, table: Option<&Table>) -> Result<Self> {
-        Ok(Self { equation: system.equation, numbers: bind::bind(system, values, table)?, source: None })
+        Ok(Self { equation: kinds::of(system).equation, numbers: bind::bind(system, values, table)?, source: None })
+    }
+
+    pub(crate) fn rules(&self) -> &'static Rules {
+        self.equation.rules()
+    }
+
+    /// How many numbers a state has.
+    pub(super) fn columns(&self) -> usize {
+        self.numbers.unknowns.iter().map(|own| own.primes).sum()
     }
 
     pub(super) fn derivation(&self, order: usize) -> Derivation {
-        Derivation::new(self.equation, order, self.numbers.unknowns.len())
+        Derivation::new(self.rules(), order, self.numbers.unknowns.len())
     }
 
     /// What a series with these options solves.
@@ -75,9 +84,8 @@ impl Model {
             own.drift.retain(|term| term.mode.n == 0);
         }
         if let Start::Incoming(phase) = self.numbers.start {
-            let columns: usize = self.numbers.unknowns.iter().map(|own| own.primes).sum();
             unforced.numbers.start =
-                Start::At(0.0, (0..columns).map(|column| if column == 0 { phase } else { 0.0 }).collect());
+                Start::At(0.0, (0..self.columns()).map(|column| if column == 0 { phase } else { 0.0 }).collect());
         }
         unforced
     }
@@ -131,7 +139,7 @@ impl Model {
 
     /// The sum of the amplitudes' sizes, relative to the constant term.
     pub fn strength(&self) -> f64 {
-        self.modes().iter().map(|mode| (mode.amplitude / self.constant()).abs()).sum()
+        bind::strength(&self.numbers.unknowns[0])
     }
 
     /// Whether the right side reaches zero, so that the resonance may be sustained.
@@ -160,7 +168,7 @@ impl Model {
     /// If the options do not suit the equation, the exact shift is asked for and does not exist, or the start is
     /// trapped.
     pub fn evaluator(&self, options: &Options) -> Result<Evaluator> {
-        evaluator::new(&self.cut(options)?, &self.derivation(options.order), options)
+        Evaluator::new(&self.cut(options)?, &self.derivation(options.order), options)
     }
 
     /// Prepares the jumps, for any incoming phase.
@@ -176,7 +184,8 @@ impl Model {
     /// # Errors
     /// If the order is 0 or over its limit.
     pub fn term(&self, k: usize, x: &[f64]) -> Result<Vec<f64>> {
-        evaluator::term(&Self::new(self.equation, self.constant(), self.modes())?, k, x)
+        Options::order(k).check(self.rules())?;
+        (self.equation.kind().term)(&self.numbers, k, x)
     }
 
     /// The resonant unknown at each x, by numerical integration (DOP853) to the given tolerance per step.
@@ -200,7 +209,7 @@ impl Model {
     /// # Errors
     /// For the frequency equation, or if the integration fails.
     pub fn integrate_jumps(&self, incoming: f64) -> Result<Vec<f64>> {
-        Options::all_orders().check(self.equation)?;
+        Options::all_orders().check(self.rules())?;
         Ok(reference::passage(self, incoming, 1e-15)?.jumps)
     }
 

@@ -68,7 +68,7 @@ impl<'a> Departure<'a> {
         let rate = model.constant().abs().sqrt();
         let natural = |column: usize| {
             if column == 0 {
-                rate.powi(model.equation().kind().time_power)
+                rate.powi(model.rules().time_power)
             } else if column == 1 {
                 rate
             } else {
@@ -100,7 +100,7 @@ impl<'a> Departure<'a> {
 
     /// The departure at each time, all on one side of `from` and in order.
     fn solve(&self, from: f64, departure: &[f64], times: &[f64], tolerance: f64) -> Result<Vec<Vec<f64>>> {
-        let (kind, end) = (self.model.equation().kind(), times[times.len() - 1]);
+        let (kind, end) = (self.model.rules(), times[times.len() - 1]);
         let start = if kind.primes == 2 { self.start[1] / self.rate } else { 0.0 };
         let speed = |t: f64| (start + self.model.constant().signum() * (t - self.origin * self.rate)).abs();
         let fastest = highest(self.model)
@@ -130,7 +130,7 @@ impl FirstOrderSystem for Departure<'_> {
         let of = |(first, own): (usize, &crate::kernel::system::Unknown), column| {
             self.value(x, departure, first, first + column, own.constant, own.primes)
         };
-        let angle = of((0, &system.unknowns[0]), 0) * x.powi(self.model.equation().kind().time_power);
+        let angle = of((0, &system.unknowns[0]), 0) * x.powi(self.model.rules().time_power);
         let open = if self.window.is_finite() {
             libm::erfc(7.0 * ((t.abs() + 1e-300) / self.window - 1.0)) / 2.0
         } else {

@@ -1,8 +1,8 @@
 //! The paper's validity check: the remainder after order k must scale as the amplitude to the power k + 1.
 
-use super::{Crossing, evaluator, reference};
+use super::{Crossing, Evaluator, reference};
 use crate::kernel::system::{Start, System};
-use crate::{Equation, Model, Options, Region, Result};
+use crate::{Model, Options, Region, Result};
 
 /// The amplitudes are scaled down by √2 at a time, at most so often.
 const STEPS: usize = 12;
@@ -99,7 +99,7 @@ impl Measure {
     fn new(model: &Model, x: &[f64], has_slopes: bool) -> Self {
         let (rate, sizes) = (model.constant().abs().sqrt(), reference::sizes(model));
         let unit = |(column, size): (usize, &f64)| match column {
-            0 => rate.powi(model.equation().kind().time_power),
+            0 => rate.powi(model.rules().time_power),
             1 => rate,
             _ => (size / sizes[0].max(1e-3)).max(f64::MIN_POSITIVE),
         };
@@ -134,9 +134,9 @@ impl Measure {
 
 pub fn solution(model: &Model, options: &Options, x: &[f64]) -> Result<Vec<OrderReport>> {
     let derivation = model.derivation(options.order);
-    evaluator::new(&model.cut(options)?, &derivation, options)?;
+    Evaluator::new(&model.cut(options)?, &derivation, options)?;
     let solution = |model: &Model, options: &Options| {
-        let evaluator = evaluator::new(model, &derivation, options)?;
+        let evaluator = Evaluator::new(model, &derivation, options)?;
         Ok(x.iter().map(|&x| evaluator.state(x)).collect())
     };
     states(model, options, x, solution, |own| own.cut(options))
@@ -150,25 +150,25 @@ pub fn states(
     solution: impl Fn(&Model, &Options) -> Result<States>,
     prepare: impl Fn(Model) -> Result<Model>,
 ) -> Result<Vec<OrderReport>> {
-    options.check_numeric(model.equation())?;
+    options.check_numeric(model.rules())?;
     let measure = Measure::new(model, x, options.is_all);
     let rounding = 2e-13 * measure.growth.iter().fold(1.0, |most: f64, own| most.max(own / 10.0));
-    let at_floor = match (model.equation(), options.region, &model.numbers.start) {
-        (Equation::Frequency, Region::Auto | Region::Outer, _) => Outcome::DepthFloor,
+    let at_floor = match (model.rules().has_regions, options.region, &model.numbers.start) {
+        (true, Region::Auto | Region::Outer, _) => Outcome::DepthFloor,
         (_, _, Start::Incoming(_)) => Outcome::IntegrationFloor,
         _ => Outcome::Rounding,
     };
     let rung = |model: Model| {
         let (exact, doubts) = reference::states(&model, x, TOLERANCE)?;
-        let floor = match (at_floor, model.equation()) {
-            (Outcome::DepthFloor, _) => depth_floor(&model, options, x),
-            (_, Equation::Frequency) => 1e-11,
+        let floor = match at_floor {
+            Outcome::DepthFloor => depth_floor(&model, options, x),
+            _ if options.region == Region::Inner => 1e-11,
             _ if options.is_all => {
                 10.0 * (rounding
                     + measure.errors(&exact, &reference::states(&model, x, 30.0 * TOLERANCE)?.0).1
                     + measure.doubt(&doubts))
             }
-            (Outcome::IntegrationFloor, _) => measure.doubt(&doubts) + far_past_floor(&model),
+            Outcome::IntegrationFloor => measure.doubt(&doubts) + far_past_floor(&model),
             _ => rounding * if model.is_papers() { 1.0 } else { 10.0 },
         };
         Ok(Rung { exact, floor, model: prepare(model)? })

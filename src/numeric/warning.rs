@@ -2,10 +2,10 @@
 
 use super::reference;
 use crate::kernel::system::{Factor, Start};
-use crate::{Equation, Mode, Model, Options, Region};
+use crate::{Mode, Model, Options, Region};
 
 pub fn of_amplitudes(model: &Model, order: usize) -> Option<String> {
-    let has_exact = model.equation() == Equation::Phase && !model.has_drift();
+    let has_exact = model.rules().has_first_integral() && !model.has_drift();
     why_too_large(model, order)
         .map(|why| if has_exact { format!("{why}; Options::all_orders gives the nonlinear solution") } else { why })
 }
@@ -77,7 +77,7 @@ pub fn of_range(model: &Model, options: &Options, from: f64, to: f64) -> Option<
         Region::Outer => from * to <= 0.0 || lowest.sqrt() * nearest < 2.5,
         Region::Auto => false,
     };
-    if leaves && model.equation() == Equation::Frequency {
+    if leaves && model.rules().has_regions {
         return Some(
             "some x lie outside the region that was asked for, where its solution is far off; use Region::Auto".into(),
         );
@@ -91,9 +91,9 @@ pub fn of_range(model: &Model, options: &Options, from: f64, to: f64) -> Option<
 
 pub fn range(model: &Model, options: &Options) -> (f64, f64) {
     let rate = model.constant().abs().sqrt();
-    let (from, to) = match (model.equation(), options.region) {
-        (Equation::Frequency, Region::Inner) => (-4.0, 4.0),
-        (Equation::Frequency, Region::Outer) => (4.0, 12.0),
+    let (from, to) = match (model.rules().has_regions, options.region) {
+        (true, Region::Inner) => (-4.0, 4.0),
+        (true, Region::Outer) => (4.0, 12.0),
         _ => (-drift_reach(model).min(10.0), drift_reach(model).min(10.0)),
     };
     // Left unforced, a start turns when its slope is used up.

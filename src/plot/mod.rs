@@ -4,7 +4,7 @@ mod chart;
 
 use chart::{Curve, Panel};
 
-use crate::{Equation, Error, ErrorKind, Model, Options, Problem, Region, Result, Shift};
+use crate::{Error, ErrorKind, Model, Options, Problem, Region, Result, Shift};
 
 const TOLERANCE: f64 = 1e-15;
 const MOST_POINTS: f64 = 60_000.0;
@@ -41,7 +41,7 @@ pub enum Show {
 /// # Errors
 /// If the options do not suit the model, or `x` spans no finite range.
 pub fn plot(problem: &Problem, model: &Model, options: &Options, show: Show, x: &[f64]) -> Result<String> {
-    options.check_numeric(model.equation())?;
+    options.check_numeric(model.rules())?;
     let region = if show == Show::Terms { Region::Inner } else { options.region };
     let (from, to) = x.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(from, to), &x| (from.min(x), to.max(x)));
     let (from, to) = if x.is_empty() { model.range(&options.clone().region(region)) } else { (from, to) };
@@ -63,7 +63,7 @@ pub fn plot(problem: &Problem, model: &Model, options: &Options, show: Show, x: 
     let (highest, around) =
         (model.modes().iter().map(|mode| mode.n).max().unwrap_or(1), model.range(&Options::default()));
     let farthest = [from, to].map(|end| (end - (around.0 + around.1) / 2.0).abs());
-    let speed = f64::from(model.equation().kind().chirp) * model.constant().abs() * farthest[0].max(farthest[1]);
+    let speed = f64::from(model.rules().chirp) * model.constant().abs() * farthest[0].max(farthest[1]);
     let periods = 2.0 * f64::from(highest) * speed * (to - from) / std::f64::consts::TAU;
     let plot = Plot {
         problem,
@@ -71,7 +71,7 @@ pub fn plot(problem: &Problem, model: &Model, options: &Options, show: Show, x: 
         options,
         x: spaced(from, to, (16.0 * periods).max(x.len() as f64).clamp(1601.0, MOST_POINTS) as usize | 1),
     };
-    let choices = options.describe(model.equation(), model.has_drift());
+    let choices = options.describe(model.rules(), model.has_drift());
     let (title, panels) = match show {
         Show::Solution => (format!("The solution ({choices})"), plot.solution()?),
         Show::Terms => ("Each order's term".to_owned(), plot.terms()?),
@@ -109,10 +109,6 @@ struct Plot<'a> {
 }
 
 impl Plot<'_> {
-    fn is_phase(&self) -> bool {
-        self.model.equation() == Equation::Phase
-    }
-
     /// Each unknown's name, its first column and its primes.
     fn unknowns(&self) -> Vec<(String, usize, usize)> {
         let columns = self.problem.columns();
@@ -146,7 +142,7 @@ impl Plot<'_> {
 
     /// The terms differ by powers of the amplitude, so each is drawn over its own.
     fn terms(&self) -> Result<Vec<Panel>> {
-        let (symbol, strength) = (if self.is_phase() { "ρ" } else { "ϖ" }, self.model.strength());
+        let (symbol, strength) = (self.model.equation().kind().symbols[0], self.model.strength());
         let unit = self.alone()?.scaled(if strength > 0.0 { strength.recip() } else { 1.0 })?;
         let curves =
             (1..=self.options.order).map(|k| Ok(curve(subscripted(symbol, k), &self.x, unit.term(k, &self.x)?, false)));
@@ -204,10 +200,13 @@ impl Plot<'_> {
         let mut curves: Vec<Curve> =
             (1..=self.options.order).map(|k| curve(format!("order {k}"), Options::order(k), false)).collect();
         curves.extend(
-            self.is_phase().then(|| curve("all orders".to_owned(), Options::order(1).shift(Shift::Exact), true)),
+            self.model
+                .rules()
+                .has_first_integral()
+                .then(|| curve("all orders".to_owned(), Options::order(1).shift(Shift::Exact), true)),
         );
         let x_label = "sum of the amplitudes, over the constant term".to_owned();
-        Ok(vec![Panel { x_label, ..self.panel(if self.is_phase() { "σ" } else { "a" }.to_owned(), curves) }])
+        Ok(vec![Panel { x_label, ..self.panel(self.model.equation().kind().symbols[1].to_owned(), curves) }])
     }
 
     /// The kick that each unknown gets: to itself, or with two primes to its slope. Drift shows most in the phases, so

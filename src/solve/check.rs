@@ -5,8 +5,8 @@ use crate::algebra::integrator::Ring;
 use crate::algebra::number::{pow, ratio};
 use crate::algebra::{Poly, Var};
 use crate::expr::fresnel_ring::FresnelRing;
-use crate::system::{Factor, Forcing};
-use crate::{Equation, Error, Expr, Result};
+use crate::system::{Factor, Forcing, Rules};
+use crate::{Error, Expr, Result};
 
 /// One harmonic of a forcing, zⱼ exp(i j w), times factors that drift. j may be 0.
 pub struct Force {
@@ -42,7 +42,7 @@ pub fn expanded(forces: &[Force], delta: &[Poly], factor: impl Fn(Factor) -> Vec
 
 pub struct Explicit {
     pub ring: FresnelRing,
-    equation: Equation,
+    rules: &'static Rules,
     /// Each unknown's forcing.
     pub forces: Vec<Vec<Force>>,
     /// Whether ρ₁ takes the constant that makes g(0) vanish, as it does for the paper's start.
@@ -50,10 +50,10 @@ pub struct Explicit {
 }
 
 impl Explicit {
-    pub fn new(equation: Equation, time: &str, is_papers: bool) -> Result<Self> {
+    pub fn new(rules: &'static Rules, time: &str, is_papers: bool) -> Result<Self> {
         let mut ring = FresnelRing::new(time);
         ring.learn(&Poly::var(Var::Time))?;
-        Ok(Self { ring, equation, forces: Vec::new(), is_papers })
+        Ok(Self { ring, rules, forces: Vec::new(), is_papers })
     }
 
     /// Adds an unknown, with the modes of its forcing and the factors of each. Mode number 0 stands for none.
@@ -62,7 +62,7 @@ impl Explicit {
         for (mode, factors) in terms {
             let order = mode.grade + factors.len();
             for (harmonic, z) in super::frequency::waves(&mut self.ring.normal, &[Forcing { grade: 1, ..mode }])? {
-                let angle = Poly::power(Var::Time, 2).scaled(ratio(harmonic * self.equation.kind().chirp, 2));
+                let angle = Poly::power(Var::Time, 2).scaled(ratio(harmonic * self.rules.chirp, 2));
                 let wave = z * self.ring.normal.turn(&angle);
                 self.ring.learn(&wave)?;
                 forces.push(Force { harmonic, wave, order, factors: factors.clone() });
@@ -174,6 +174,6 @@ impl Expansion for Explicit {
     }
 
     fn displacement(&self, term: &Poly) -> Poly {
-        term * &Poly::power(Var::Time, self.equation.kind().time_power)
+        term * &Poly::power(Var::Time, self.rules.time_power)
     }
 }

@@ -9,17 +9,18 @@ use rayon::prelude::*;
 
 use super::compact::{Compact, d};
 use super::shift;
-use crate::Equation;
+
 use crate::algebra::integrator::Ring;
 use crate::algebra::number::{factorial, ratio};
 use crate::algebra::{Monomial, Poly, Var};
+use crate::system::Rules;
 
 /// Up to this order, the terms come from the driver.
 pub const DRIVER_ORDER: usize = 16;
 
 /// Order n of Aᵣ, at `[r][n]`.
-pub fn coefficients(order: usize) -> Vec<Vec<Poly>> {
-    let ring = Compact::new(Equation::Phase, order, false);
+pub fn coefficients(rules: &'static Rules, order: usize) -> Vec<Vec<Poly>> {
+    let ring = Compact::new(rules, order, false);
     let value = |n: usize| match n {
         0 => Poly::power(Var::Time, 2).scaled(ratio(1, 2)),
         _ => (1..n).fold(Poly::power(Var::Jet(0), n as i32), |own, _| d(&own)).scaled(-weight(n)),
@@ -63,8 +64,8 @@ pub fn moments(r: usize, order: usize) -> Vec<(usize, Monomial, RBig)> {
 }
 
 /// The ρₖ, multiplied out.
-pub fn terms(order: usize) -> Vec<Poly> {
-    let coefficients = coefficients(order);
+pub fn terms(rules: &'static Rules, order: usize) -> Vec<Poly> {
+    let coefficients = coefficients(rules, order);
     let term = |k: usize| {
         let products = (0..=k).flat_map(|r| moments(r, k).into_iter().map(move |own| (r, own)));
         products.map(|(r, (taken, term, weight))| &Poly::term(term, weight) * &coefficients[r][k - taken]).sum()
@@ -78,7 +79,8 @@ mod tests {
 
     #[test]
     fn the_closed_form_is_what_the_driver_derives() {
-        let driven = super::super::driver::terms(&mut Compact::new(Equation::Phase, 12, false), 12).unwrap();
-        assert!(terms(12) == driven);
+        let rules = crate::Equation::Phase.rules();
+        let driven = super::super::driver::terms(&mut Compact::new(rules, 12, false), 12).unwrap();
+        assert!(terms(rules, 12) == driven);
     }
 }

@@ -10,7 +10,8 @@ use super::driver::{Exact, Expansion, Orders};
 use crate::algebra::integrator::{Ring, Step, antiderivative};
 use crate::algebra::number::{content, is_negative, ratio};
 use crate::algebra::{Accumulator, Monomial, Poly, Var};
-use crate::{Equation, Error, Result};
+use crate::system::Rules;
+use crate::{Error, Result};
 
 /// An integral from 0 that has no closed form.
 #[derive(Clone)]
@@ -30,7 +31,7 @@ impl Named {
 }
 
 pub struct Compact {
-    pub equation: Equation,
+    pub rules: &'static Rules,
     pub named: Vec<Named>,
     is_driven: bool,
     one: Poly,
@@ -76,9 +77,9 @@ fn lowered(term: &Monomial) -> Option<Poly> {
 }
 
 /// What stands under the derivatives in a moment's integrand, and how many they are.
-pub fn integrand(equation: Equation, moment: Var) -> Option<(Monomial, u32)> {
+pub fn integrand(rules: &Rules, moment: Var) -> Option<(Monomial, u32)> {
     match moment {
-        Var::Moment(k) => Some((Monomial::power(Var::Jet(0), k as i32), k * equation.kind().first_jet)),
+        Var::Moment(k) => Some((Monomial::power(Var::Jet(0), k as i32), k * rules.first_jet)),
         Var::DriveMoment(k) => Some((Monomial::power(Var::Jet(0), k as i32 - 1).shifted(Var::Drive(1), 1), k - 1)),
         _ => None,
     }
@@ -96,15 +97,13 @@ pub fn undo_d(poly: &Poly) -> Option<Poly> {
 }
 
 impl Compact {
-    pub fn new(equation: Equation, order: usize, is_driven: bool) -> Self {
-        let speed = Poly::var(Var::Time).scaled(equation.kind().chirp);
+    pub fn new(rules: &'static Rules, order: usize, is_driven: bool) -> Self {
+        let speed = Poly::var(Var::Time).scaled(rules.chirp);
         let jets = |jet: fn(u32) -> Var| (1..=order as u32 + 3).map(|j| &speed * &Poly::var(jet(j))).collect();
-        // The phase equation's moments are tails, which fall by their integrands.
-        let rate = |(under, times)| {
-            (0..times).fold(Poly::term(under, if equation == Equation::Phase { -1 } else { 1 }), |poly, _| d(&poly))
-        };
+
+        let rate = |(under, times)| (0..times).fold(Poly::term(under, rules.moment_sign()), |poly, _| d(&poly));
         let moments = |moment: fn(u32) -> Var, order: usize| {
-            (1..=order as u32).filter_map(|k| integrand(equation, moment(k))).map(rate).collect()
+            (1..=order as u32).filter_map(|k| integrand(rules, moment(k))).map(rate).collect()
         };
         let rates = [
             jets(Var::Jet),
@@ -112,7 +111,7 @@ impl Compact {
             jets(Var::Drive),
             moments(Var::DriveMoment, if is_driven { order } else { 0 }),
         ];
-        Self { equation, named: Vec::new(), is_driven, one: Poly::one(), rates }
+        Self { rules, named: Vec::new(), is_driven, one: Poly::one(), rates }
     }
 }
 
@@ -147,7 +146,7 @@ impl Ring for Compact {
             return Step::Add(Poly::term(term.clone().shifted(Var::Time, 1), ratio(1, power + 1)));
         }
         let undone = (power > 0).then(|| lowered(&term.clone().shifted(Var::Time, -1))).flatten();
-        undone.map_or(Step::SetAside, |part| Step::Add(part.scaled(ratio(1, self.equation.kind().chirp))))
+        undone.map_or(Step::SetAside, |part| Step::Add(part.scaled(ratio(1, self.rules.chirp))))
     }
 
     /// Each moment is recognised by the highest term of its derivative.
@@ -155,21 +154,21 @@ impl Ring for Compact {
         let (jets, integrals) = term.split(|var| is_jet(var) || var == Var::Time);
         let k: i32 = jets.factors().iter().map(|factor| factor.1).sum();
         let others = Monomial::power(Var::Jet(0), k - 1);
-        let (highest, moment, factor) = match (self.equation, highest_jet(&jets)) {
-            (_, Some((Var::Drive(_), _))) => (Var::Drive(k as u32), Var::DriveMoment(k as u32), ratio(-1, 1)),
-            (Equation::Phase, _) => (Var::Jet(k as u32), Var::Moment(k as u32), ratio(-1, k)),
-            (Equation::Frequency, _) => (Var::Jet(0), Var::Moment(k as u32), ratio(1, 1)),
+        let derivatives = k as u32 * self.rules.first_jet;
+        let (highest, moment, repeats) = match highest_jet(&jets) {
+            Some((Var::Drive(_), _)) => (Var::Drive(k as u32), Var::DriveMoment(k as u32), 1),
+            _ => (Var::Jet(derivatives), Var::Moment(k as u32), if derivatives > 0 { k } else { 1 }),
         };
         Ok(if jets == others.shifted(highest, 1) {
-            Poly::term(integrals.shifted(moment, 1), factor)
+            Poly::term(integrals.shifted(moment, 1), ratio(self.rules.moment_sign(), repeats))
         } else {
             Poly::zero()
         })
     }
 
     fn unclosed(&mut self, terms: Poly, degree: i32) -> Result<Poly> {
-        if self.equation == Equation::Phase {
-            return Err(Error::check_failed("an integral of the phase equation did not close"));
+        if self.rules.has_first_integral() {
+            return Err(Error::check_failed("an integral did not close, in spite of the first integral"));
         }
         let (named, factor) = Named::of(&terms, degree);
         self.named.push(named);
@@ -189,17 +188,16 @@ impl Expansion for Compact {
     }
 
     fn jets(&self, unknown: usize, order: usize, count: usize, _: &Orders<Poly>) -> Vec<Poly> {
-        let jets = (self.equation.kind().first_jet..)
-            .map(|j| Poly::var(if unknown == 0 { Var::Jet(j) } else { Var::Drive(j) }));
+        let jets = (self.rules.first_jet..).map(|j| Poly::var(if unknown == 0 { Var::Jet(j) } else { Var::Drive(j) }));
         jets.take(if order == 1 { count } else { 0 }).collect()
     }
 
     fn integrate(&mut self, unknown: usize, force: &Poly, _: usize) -> Result<Poly> {
-        (0..if unknown == 0 { self.equation.kind().primes } else { 1 })
+        (0..if unknown == 0 { self.rules.primes } else { 1 })
             .try_fold(force.clone(), |term, _| antiderivative(self, &term))
     }
 
     fn displacement(&self, term: &Poly) -> Poly {
-        term * &Poly::power(Var::Time, self.equation.kind().time_power)
+        term * &Poly::power(Var::Time, self.rules.time_power)
     }
 }

@@ -18,15 +18,15 @@ use crate::algebra::integrator::antiderivative;
 use crate::algebra::number::ratio;
 use crate::algebra::{Accumulator, Monomial, Poly, Var};
 use crate::expr::normal::Normal;
-use crate::{Constant, Equation, Error, Expr, Result};
+use crate::system::Rules;
+use crate::{Constant, Error, Expr, Result};
 
 /// The highest order whose constant has a closed form.
 pub const EXACT_ORDER: usize = 3;
 
 /// The constants of orders 1 to `order`, or to 3 if that is less.
-pub fn exact(normal: &mut Normal, waves: &Waves, order: usize) -> Result<Vec<Poly>> {
-    let super::CompactSolution { ring, terms, .. } =
-        super::compact(Equation::Frequency, order.min(EXACT_ORDER), false)?;
+pub fn exact(rules: &'static Rules, normal: &mut Normal, waves: &Waves, order: usize) -> Result<Vec<Poly>> {
+    let super::CompactSolution { ring, terms, .. } = super::compact(rules, order.min(EXACT_ORDER), false)?;
     let mut series = Series::large_x(waves, 0, EXACT_ORDER);
     let mut values = HashMap::new();
     for k in 1..=terms.len() as u32 {

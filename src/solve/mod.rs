@@ -18,13 +18,14 @@ use std::time::Duration;
 use compact::Compact;
 use tables::PhaseTerms;
 
+use crate::Result;
 use crate::algebra::number::{factorial, ratio};
 use crate::algebra::{Poly, Var};
-use crate::{Equation, Result};
+use crate::system::Rules;
 
 /// All that is derived for one kind of equation and one order. Each piece is made once, when it is first needed.
 pub struct Derivation {
-    equation: Equation,
+    rules: &'static Rules,
     order: usize,
     is_driven: bool,
     compact: OnceLock<Result<CompactSolution>>,
@@ -33,9 +34,9 @@ pub struct Derivation {
 }
 
 impl Derivation {
-    pub fn new(equation: Equation, order: usize, unknowns: usize) -> Self {
+    pub fn new(rules: &'static Rules, order: usize, unknowns: usize) -> Self {
         let (compact, drift_jumps, tables) = Default::default();
-        Self { equation, order, is_driven: unknowns > 1, compact, drift_jumps, tables }
+        Self { rules, order, is_driven: unknowns > 1, compact, drift_jumps, tables }
     }
 
     /// The shape must be the same at every call.
@@ -44,7 +45,7 @@ impl Derivation {
     }
 
     pub fn compact(&self) -> Result<&CompactSolution> {
-        once(&self.compact, || compact(self.equation, self.order, self.is_driven))
+        once(&self.compact, || compact(self.rules, self.order, self.is_driven))
     }
 
     pub fn tables(&self) -> Result<&PhaseTerms> {
@@ -75,10 +76,10 @@ pub struct CompactSolution {
     pub times: Vec<Duration>,
 }
 
-fn compact(equation: Equation, order: usize, is_driven: bool) -> Result<CompactSolution> {
-    let mut ring = Compact::new(equation, order, is_driven);
-    if equation == Equation::Phase && order > closed::DRIVER_ORDER && !is_driven {
-        let (terms, times) = (closed::terms(order), vec![Duration::ZERO; order]);
+fn compact(rules: &'static Rules, order: usize, is_driven: bool) -> Result<CompactSolution> {
+    let mut ring = Compact::new(rules, order, is_driven);
+    if rules.has_first_integral() && order > closed::DRIVER_ORDER && !is_driven {
+        let (terms, times) = (closed::terms(rules, order), vec![Duration::ZERO; order]);
         return Ok(CompactSolution { ring, terms, driven: Vec::new(), times });
     }
     let (mut terms, times) = driver::orders(&mut ring, order)?;

@@ -1,5 +1,7 @@
 //! The derived terms as tables of doubles, made once for any number of values.
 
+use std::ops::RangeInclusive;
+
 use super::CompactSolution;
 use crate::algebra::integrator::Ring;
 use crate::algebra::number::to_f64;
@@ -39,15 +41,11 @@ impl PhaseTerms {
         Self { orders, driven: solution.driven.iter().map(terms).collect() }
     }
 
-    /// Lends the tables through an order as the kernel takes them, with the terms of the orders that pass the test.
-    pub fn lend<T>(
-        &self,
-        order: usize,
-        keep: impl Fn(usize) -> bool,
-        to: impl FnOnce(&[Order], &[&[phase::Term]]) -> T,
-    ) -> T {
+    /// Lends the tables as the kernel takes them, with the terms of the orders below these left out.
+    pub fn lend<T>(&self, kept: RangeInclusive<usize>, to: impl FnOnce(&[Order], &[&[phase::Term]]) -> T) -> T {
+        let order = *kept.end();
         let borrowed = |k: usize, terms| -> Vec<phase::Term> {
-            <[Term]>::iter(terms).filter(|_| keep(k)).map(|(c, factors)| (*c, &factors[..])).collect()
+            <[Term]>::iter(terms).filter(|_| kept.contains(&k)).map(|(c, factors)| (*c, &factors[..])).collect()
         };
         let orders: Vec<_> =
             (1..=order).zip(&self.orders).map(|(k, parts)| parts.each_ref().map(|terms| borrowed(k, terms))).collect();

@@ -162,3 +162,8 @@ fn numbers(mode: &Forcing, values: &Values) -> Result<Mode> {
 pub fn scaled(modes: &[Mode], factor: f64) -> Vec<Mode> {
     modes.iter().map(|mode| Mode { amplitude: mode.amplitude * factor, ..*mode }).collect()
 }
+
+/// The sum of the amplitudes' sizes, relative to the constant term.
+pub fn strength(own: &numbers::Unknown) -> f64 {
+    own.modes.iter().map(|mode| (mode.amplitude / own.constant).abs()).sum()
+}

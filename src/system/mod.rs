@@ -1,11 +1,12 @@
 //! What is to be solved: unknowns, their graded terms, a start and a scale.
 
 pub mod bind;
-mod equation;
+
 mod listed;
 mod modes;
 mod options;
 mod recognise;
+mod rules;
 mod small;
 mod start;
 mod term;
@@ -13,19 +14,17 @@ mod terms;
 mod typed;
 mod write;
 
-pub use equation::Equation;
 use itertools::Itertools;
 pub use listed::{LISTED, Table};
 pub use options::{Form, Only, Options, Region, Shift};
 pub use recognise::system as read;
+pub use rules::Rules;
 pub use start::Start;
 
 use crate::algebra::number::is_negative;
 use crate::expr::names::Fresh;
 pub use crate::kernel::system::Factor;
 use crate::{Binder, Error, ErrorKind, Expr, Node, Result, Values, limits};
-
-const FREQUENCY_IS_LOCAL: &str = "the frequency equation holds the time itself, and has no first integral";
 
 /// One term `amplitude · cos(number · angle − phase)`, or the same with a sine.
 #[derive(Clone, Debug, PartialEq)]
@@ -102,7 +101,7 @@ pub struct Small {
 pub struct System {
     /// As it was written, less its comments.
     pub source: String,
-    pub equation: Equation,
+    pub rules: &'static Rules,
     pub time: String,
     /// The resonant one, and then those that it drives.
     pub unknowns: Vec<Unknown>,
@@ -163,7 +162,7 @@ impl System {
             Some(small) => Ok(Self {
                 start: self.start.clone(),
                 parameters: self.parameters.clone(),
-                ..read(&self.source, &small.names, order)?
+                ..read(&self.source, &[self.rules], &small.names, order)?
             }),
             None => Ok(self.clone()),
         }
@@ -171,7 +170,7 @@ impl System {
 
     /// The same without small symbols, if it can be read so.
     pub fn uncut(&self) -> Option<Self> {
-        let plain = self.small.as_ref().and_then(|_| read(&self.source, &[], 0).ok())?;
+        let plain = self.small.as_ref().and_then(|_| read(&self.source, &[self.rules], &[], 0).ok())?;
         Some(Self { start: self.start.clone(), parameters: self.parameters.clone(), ..plain })
     }
 
@@ -203,9 +202,7 @@ impl System {
     pub fn incoming(&self, phase: &Expr) -> Result<Self> {
         let refuse = |cause: String, mend: &str| Err(Error::new(ErrorKind::Equation, cause, mend));
         let is_own = |name: &String| phase.depends_on(name);
-        if self.equation == Equation::Frequency {
-            return refuse(format!("{FREQUENCY_IS_LOCAL}, so it has no incoming phase"), "write the phase equation");
-        }
+        self.rules.check_first_integral("it has no incoming phase", "write the phase equation")?;
         if matches!(self.start, Start::At(..)) {
             let error = refuse("both a start and an incoming phase are given".into(), "leave out one of them");
             return error.map_err(|error: Error| start::point_at(&self.source, error));

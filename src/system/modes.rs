@@ -5,22 +5,22 @@ use indexmap::IndexMap;
 
 use super::term::{Index, Term, Wave, outside};
 use super::terms::Reader;
-use super::{Equation, Forcing};
+use super::{Forcing, Rules};
 use crate::syntax::Span;
 use crate::{Constant, Error, Expr, Node, Result, limits};
 
 /// All open sums take the index of the first, which `sum` keeps.
 pub fn forcing(
-    equation: Equation,
+    rules: &Rules,
     time: &str,
     amplitude: Expr,
     wave: &Wave,
     span: &Span,
     sum: &mut Option<Index>,
 ) -> Result<Forcing> {
-    let number = &wave.rate / Expr::symbol(time).pow(equation.kind().time_power);
+    let number = &wave.rate / Expr::symbol(time).pow(rules.time_power);
     if number.depends_on(time) || wave.phase.depends_on(time) {
-        let mend = format!("it must be n*{} - phase", equation.angle(time, equation.kind().unknown));
+        let mend = format!("it must be n*{} - phase", rules.angle(time, rules.unknown));
         return Err(outside(span, format!("the time {time} is misplaced in this argument"), mend));
     }
     // n*(phi - a - b) leaves a bracket in the phase.

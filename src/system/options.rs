@@ -1,6 +1,7 @@
 //! What to derive.
 
-use crate::{Equation, Error, ErrorKind, Result, limits};
+use super::Rules;
+use crate::{Error, ErrorKind, Result, limits};
 
 /// How the terms are written.
 ///
@@ -171,13 +172,23 @@ impl Options {
 
     /// The choices behind a solution in numbers, for a result to state.
     #[cfg(feature = "plot")]
-    pub(crate) fn describe(&self, equation: Equation, has_drift: bool) -> String {
-        match (equation, has_drift) {
+    pub(crate) fn describe(&self, rules: &Rules, has_drift: bool) -> String {
+        match (rules.has_regions, has_drift) {
             _ if self.is_all => "all orders".to_owned(),
             (_, true) => "with drift".to_owned(),
-            (Equation::Phase, _) => format!("shift {:?}", self.numeric_shift()).to_lowercase(),
-            (Equation::Frequency, _) => format!("region {:?}", self.region).to_lowercase(),
+            (false, _) => format!("shift {:?}", self.numeric_shift()).to_lowercase(),
+            (true, _) => format!("region {:?}", self.region).to_lowercase(),
         }
+    }
+
+    /// Through this order, and without any outer solution.
+    pub(crate) fn inner(rules: &Rules, order: usize) -> Self {
+        Self::order(order).region(if rules.has_regions { Region::Inner } else { Region::Auto })
+    }
+
+    /// Does the work if this region is wanted.
+    pub(crate) fn within(&self, region: Region, work: impl FnOnce() -> Result<()>) -> Result<()> {
+        if [Region::Auto, region].contains(&self.region) { work() } else { Ok(()) }
     }
 
     pub(crate) fn printed_depth(&self) -> usize {
@@ -192,28 +203,27 @@ impl Options {
         self.shift.unwrap_or(Shift::Common)
     }
 
-    pub(crate) fn check(&self, equation: Equation) -> Result<()> {
+    pub(crate) fn check(&self, rules: &Rules) -> Result<()> {
+        let (regions, integral) = ((rules.has_regions, "frequency"), (rules.has_first_integral(), "phase"));
         let given = [
-            (self.region != Region::Auto, "Options::region", Equation::Frequency),
-            (self.depth.is_some(), "Options::depth", Equation::Frequency),
-            (self.shift.is_some(), "Options::shift", Equation::Phase),
-            (self.only == Only::Sigma, "Options::only_sigma", Equation::Phase),
-            (self.only == Only::Jump, "Options::only_jump", Equation::Phase),
-            (self.is_all, "Options::all_orders", Equation::Phase),
+            (self.region != Region::Auto, "Options::region", regions),
+            (self.depth.is_some(), "Options::depth", regions),
+            (self.shift.is_some(), "Options::shift", integral),
+            (self.only == Only::Sigma, "Options::only_sigma", integral),
+            (self.only == Only::Jump, "Options::only_jump", integral),
+            (self.is_all, "Options::all_orders", integral),
         ];
-        if let Some((_, option, own)) = given.into_iter().find(|&(is_given, _, own)| is_given && own != equation) {
-            let cause = format!("{option} is for the {} equation", own.kind().name);
-            return Err(Error::new(ErrorKind::Unsupported, cause, "leave it out"));
+        if let Some((_, option, (_, name))) = given.into_iter().find(|&(is_given, _, (suits, _))| is_given && !suits) {
+            return Err(Error::new(
+                ErrorKind::Unsupported,
+                format!("{option} is for the {name} equation"),
+                "leave it out",
+            ));
         }
-        let (most, mend) = match (equation, self.only) {
-            (_, Only::Sigma) => (limits::SIGMA_ORDER, "use a lower one, or Shift::Exact for all orders"),
-            (_, Only::Jump) => (limits::SIGMA_ORDER, "use a lower one, or Options::all_orders"),
-            (Equation::Phase, _) => {
-                (equation.kind().highest_order, "use a lower one; Options::only_sigma reaches order 200")
-            }
-            (Equation::Frequency, _) => {
-                (equation.kind().highest_order, "use a lower one: this equation's constants lose digits beyond it")
-            }
+        let (most, mend) = match self.only {
+            Only::Sigma => (limits::SIGMA_ORDER, "use a lower one, or Shift::Exact for all orders"),
+            Only::Jump => (limits::SIGMA_ORDER, "use a lower one, or Options::all_orders"),
+            Only::Everything => rules.highest_order,
         };
         if self.order == 0 {
             return Err(Error::new(ErrorKind::Value, "order 0 has nothing to derive", "use an order from 1 up"));
@@ -228,6 +238,15 @@ impl Options {
             )),
             _ => Ok(()),
         }
+    }
+
+    /// What any start but the paper's cannot have.
+    pub(crate) fn check_other_start(&self) -> Result<()> {
+        if self.shift == Some(Shift::Exact) && !self.is_all {
+            let mend = "use Options::all_orders, or another shift";
+            return Err(Error::new(ErrorKind::Unsupported, "Shift::Exact is for the paper's start", mend));
+        }
+        Ok(())
     }
 
     /// What a system with drift cannot have.
@@ -254,11 +273,11 @@ impl Options {
         Err(Error::new(ErrorKind::Unsupported, cause, mend))
     }
 
-    pub(crate) fn check_numeric(&self, equation: Equation) -> Result<()> {
+    pub(crate) fn check_numeric(&self, rules: &Rules) -> Result<()> {
         if self.only == Only::Sigma {
             let mend = "leave it out: an evaluator gives the shift as sigma()";
             return Err(Error::new(ErrorKind::Unsupported, "Options::only_sigma is for text and LaTeX", mend));
         }
-        self.check(equation)
+        self.check(rules)
     }
 }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::term::{Index, Term, collected, outside, two_phases};
 use super::terms::Reader;
-use super::{Drift, Equation, Factor, Small, System, Unknown, modes, start};
+use super::{Drift, Factor, Rules, Small, System, Unknown, modes, start};
 use crate::algebra::number::to_i32;
 use crate::syntax::{self, Ast, Kind, Lowering, Reading, Span, Statements};
 use crate::{Constant, Error, ErrorKind, Expr, Node, Result, limits};
@@ -22,30 +22,32 @@ struct Solved {
     span: Span,
 }
 
-/// Reads a system. With small symbols, it is expanded through `order` in them.
-pub fn system(text: &str, small: &[String], order: usize) -> Result<System> {
+/// Reads a system of one of these kinds. With small symbols, it is expanded through `order` in them.
+pub fn system(text: &str, kinds: &[&'static Rules], small: &[String], order: usize) -> Result<System> {
     limits::check_size(text.len())?;
-    syntax::read(text, Reading::Equation, |statements| recognise(text, &statements, small, order))
+    syntax::read(text, Reading::Equation, |statements| recognise(text, &statements, kinds, small, order))
 }
 
-fn recognise(text: &str, statements: &Statements, small: &[String], order: usize) -> Result<System> {
+fn recognise(
+    text: &str,
+    statements: &Statements,
+    kinds: &[&'static Rules],
+    small: &[String],
+    order: usize,
+) -> Result<System> {
     let (names, lowering) =
         (small.iter().map(String::as_str).collect_vec(), Lowering::new(text.len(), Reading::Equation));
     let mut reader = Reader { lowering, unknowns: &statements.unknowns, small: &names, order, is_cut: false };
     let mut all = statements.equations.iter().map(|sides| solved(&mut reader, sides)).collect::<Result<Vec<_>>>()?;
     let resonant = resonant(&reader, &all)?;
     all.sort_by_key(|own| own.unknown != resonant);
-    let equation = if statements.unknowns[resonant].primes == 2 { Equation::Phase } else { Equation::Frequency };
-    let others = all.get(1).map(|own| &own.span).or(statements.starts.first().map(|start| &start.span));
-    if let (Equation::Frequency, Some(span)) = (equation, others) {
+    let rules = kinds.iter().find(|own| own.primes == statements.unknowns[resonant].primes);
+    let rules = *rules.ok_or_else(|| outside(&all[0].span, "no equation has this derivative", FORMS))?;
+    if let Some(span) = all.get(1).map(|own| &own.span).or(statements.starts.first().map(|start| &start.span)) {
         let mend = "write the phase equation, as in phi'' = 1 + lambda*cos(phi)";
-        return Err(outside(
-            span,
-            format!("{}, so it drives nothing and starts only at 0", super::FREQUENCY_IS_LOCAL),
-            mend,
-        ));
+        rules.check_first_integral("it drives nothing and starts only at 0", mend).map_err(|error| error.at(span))?;
     }
-    let time = time(equation, statements, &all[0], &reader.lowering)?;
+    let time = time(rules, statements, &all[0], &reader.lowering)?;
     if reader.lowering.variables.contains(&time) {
         let mend = format!(
             "rename the index, or write a phase as psi[{time}] and not {}[{time}]",
@@ -54,10 +56,8 @@ fn recognise(text: &str, statements: &Statements, small: &[String], order: usize
         return Err(outside(&all[0].span, format!("{time} is both the time and an index"), mend));
     }
     let (places, mut sum) = (all.iter().map(|own| own.unknown).collect_vec(), None);
-    let unknowns = all
-        .iter()
-        .map(|own| unknown(&mut reader, own, equation, &time, &places, &mut sum))
-        .collect::<Result<Vec<_>>>()?;
+    let unknowns =
+        all.iter().map(|own| unknown(&mut reader, own, rules, &time, &places, &mut sum)).collect::<Result<Vec<_>>>()?;
     let constant = &unknowns[0].constant;
     if constant.is_zero() || constant.evaluate(&crate::Values::new()).is_ok_and(|value| value == 0.0) {
         let cause = "the constant term is zero, so nothing drives the passage through resonance";
@@ -80,11 +80,11 @@ fn recognise(text: &str, statements: &Statements, small: &[String], order: usize
             "{name} is taken as a parameter, and {time} as the time; for the time {name}, write {unknown}''({name})"
         ));
     }
-    warnings.retain(|_| equation == Equation::Phase);
+    warnings.retain(|_| rules.time_power == 0);
     let small = (!small.is_empty()).then(|| Small { names: small.to_vec(), is_cut: reader.is_cut });
     let system = System {
         source: syntax::without_comments(text),
-        equation,
+        rules,
         time,
         unknowns,
         sum,
@@ -194,12 +194,12 @@ fn resonant(reader: &Reader, all: &[Solved]) -> Result<usize> {
 }
 
 /// The unknown's argument, else x, else the only symbol that multiplies ω.
-fn time(equation: Equation, statements: &Statements, own: &Solved, lowering: &Lowering) -> Result<String> {
+fn time(rules: &Rules, statements: &Statements, own: &Solved, lowering: &Lowering) -> Result<String> {
     let first_wave = own.terms.iter().find_map(|term| Some((&term.wave.as_ref()?.rate, &term.span)));
     let name = &statements.unknowns[own.unknown].name;
     match (&statements.time, first_wave) {
         (Some(argument), _) => Ok(argument.clone()),
-        (None, Some((rate, span))) if equation == Equation::Frequency && !rate.depends_on("x") => {
+        (None, Some((rate, span))) if rules.time_power > 0 && !rate.depends_on("x") => {
             let is_free =
                 |factor: &&Expr| matches!(factor.node(), Node::Symbol(own, None) if lowering.symbols.contains_key(own));
             let symbols: Vec<String> = rate.factors().iter().filter(is_free).map(Expr::key).collect();
@@ -221,7 +221,7 @@ fn time(equation: Equation, statements: &Statements, own: &Solved, lowering: &Lo
 fn unknown(
     reader: &mut Reader,
     own: &Solved,
-    equation: Equation,
+    rules: &Rules,
     time: &str,
     places: &[usize],
     sum: &mut Option<Index>,
@@ -245,12 +245,10 @@ fn unknown(
             }
         };
         let factors = term.factors.iter().map(factor).collect::<Result<Vec<_>>>()?;
-        for (power, coefficient) in powers_of_time(term, equation, time)? {
+        for (power, coefficient) in powers_of_time(term, rules, time)? {
             let factors = [vec![Factor::Time; power], factors.clone()].concat();
-            let mode = term
-                .wave
-                .as_ref()
-                .map(|wave| modes::forcing(equation, time, coefficient.clone(), wave, &term.span, sum));
+            let mode =
+                term.wave.as_ref().map(|wave| modes::forcing(rules, time, coefficient.clone(), wave, &term.span, sum));
             match (mode.transpose()?, factors.is_empty()) {
                 (None, true) => constants.push(coefficient),
                 (Some(mode), true) => modes.extend(modes::graded(reader, mode, term)?),
@@ -270,13 +268,13 @@ fn unknown(
 }
 
 /// A coefficient as a polynomial in the time.
-fn powers_of_time(term: &Term, equation: Equation, time: &str) -> Result<Vec<(usize, Expr)>> {
+fn powers_of_time(term: &Term, rules: &Rules, time: &str) -> Result<Vec<(usize, Expr)>> {
     if !term.coefficient.depends_on(time) {
         return Ok(vec![(0, term.coefficient.clone())]);
     }
     let refused = || {
         let what = if term.wave.is_some() { "amplitude" } else { "term" };
-        let mend = if equation == Equation::Phase {
+        let mend = if rules.has_first_integral() {
             "only its whole, positive powers may be factors"
         } else {
             "it must be constant"
@@ -288,7 +286,7 @@ fn powers_of_time(term: &Term, equation: Equation, time: &str) -> Result<Vec<(us
         let (varying, rest) = part.split_factors(|factor| factor.depends_on(time));
         let power = match varying.split_power() {
             _ if varying.is_one() => Some(0),
-            (base, power) if base.is_symbol(time) && equation == Equation::Phase => {
+            (base, power) if base.is_symbol(time) && rules.has_first_integral() => {
                 to_i32(power).and_then(|power| power.try_into().ok())
             }
             _ => None,

@@ -34,7 +34,7 @@ impl System {
     }
 
     fn right_side(&self, own: &Unknown) -> Expr {
-        let angle = self.equation.angle(&self.time, &self.resonant().name);
+        let angle = self.rules.angle(&self.time, &self.resonant().name);
         let modes = Expr::sum(own.modes.iter().map(|mode| mode.at(&angle)));
         let modes = match self.sum.as_ref().filter(|_| own.is_open()) {
             Some((index, 1)) => Expr::bound(Binder::OpenSum, index, modes),

@@ -59,3 +59,14 @@ fn only_the_command_line_names_flags() {
         assert_eq!(matches(r#"[ "](--[a-z]+)"#, code), [""; 0], "{layer}");
     }
 }
+
+#[test]
+fn only_its_own_file_names_a_kind_of_equation_or_a_language() {
+    let named = |pattern: &str, path: &str| matches(pattern, &code(&root(path)));
+    for kind in ["Phase", "Frequency"] {
+        let (pattern, file) = (format!(r"(Equation::{kind})\b"), format!("src/kinds/{}.rs", kind.to_lowercase()));
+        assert_eq!([named(&pattern, "src").len(), named(&pattern, &file).len()], [1, 1], "{kind}");
+    }
+    // A language is named where its dialect is picked, and where its flag is read.
+    assert_eq!(named(r"Language::(Rust|Python|C)\b", "src"), ["Rust", "Python", "C"].repeat(2));
+}

@@ -1,11 +1,11 @@
 //! Checks the jumps to all orders, by expanding them again.
 
-use super::{Coverage, Printed, derive};
+use super::{Coverage, right};
 use crate::algebra::number::to_i32;
 use crate::expr::normal::Normal;
-use crate::formula::{Setting, jump};
+use crate::formula::{Setting, jump, jumps};
 use crate::solve::check::ensure;
-use crate::{Binder, Constant, Document, Expr, Node, Options, Result, limits};
+use crate::{Binder, Constant, Document, Expr, Node, Result, limits};
 
 /// How far they are expanded.
 pub const ORDER: usize = 3;
@@ -33,23 +33,25 @@ fn worked_out(expr: &Expr, harmonics: i32) -> Result<Expr> {
 }
 
 pub fn check(setting: &Setting, document: &Document, coverage: &mut Coverage) -> Result<()> {
-    let (system, options) = (setting.system, Options::order(ORDER).only_jump());
+    let system = setting.system;
     let highest = system.all_modes().filter_map(|mode| to_i32(mode.number.as_number()?)).max().unwrap_or(1);
     if highest > HIGHEST_MODE {
         let cause = format!("mode {highest} is over the limit of {HIGHEST_MODE} for a check to all orders");
         return Err(limits::exceeded(cause, "check a finite order"));
     }
-    let finite = Printed::new(&Setting::new(system, &options), &derive(system, &options)?).document;
-    let right = |left: Expr| document.definitions.iter().find(|own| own.left == left).map_or(left, |own| own.right());
+    let mut finite = jumps(system, ORDER, limits::TERMS)?;
+    finite.definitions.retain(|own| Some(own.left()) != setting.incoming.as_ref());
+
     let functions = || document.definitions.iter().filter(|own| matches!(own.left.node(), Node::Call(..)));
     for (own, column) in system.unknowns.iter().zip(system.first_columns()) {
         let kick = jump::symbol(setting, column + own.primes - 1, None);
-        let counted =
-            functions().fold(right(kick.clone()), |sum, g| sum.replace(&g.left, &(Expr::symbol(COUNT) * g.right())));
+        let counted = functions()
+            .fold(right(document, &kick)?, |sum, g| sum.replace(&g.left, &(Expr::symbol(COUNT) * g.right())));
         let agrees = worked_out(&counted, ORDER as i32 * highest)?.is_identical_to(&finite.expand(&kick)?)?;
         ensure(agrees, format!("{kick} does not expand into its orders"))?;
         let product = kick * jump::symbol(setting, 1, None) / (&system.resonant().constant * 2);
-        let holds = own.primes == 1 || right(jump::symbol(setting, column, None)).is_identical_to(&product)?;
+        let holds =
+            own.primes == 1 || right(document, &jump::symbol(setting, column, None))?.is_identical_to(&product)?;
         ensure(holds, format!("the jump of {} is not that of one kick", own.name))?;
     }
     coverage.covered.push(format!("the sums to all orders, by expanding them through order {ORDER}"));

@@ -4,13 +4,13 @@
 //! derived again with a marker in its amplitudes, and two powers deeper. That must leave no residual, and without
 //! the marker and those powers it must be what is printed.
 
-use super::{Coverage, derive};
+use super::Coverage;
 use crate::algebra::{Poly, Var};
 use crate::expr::normal::Normal;
-use crate::formula::Setting;
+use crate::formula::{Setting, outer};
 use crate::solve::check::{Force, ensure, expanded};
 use crate::system::{Forcing, Small, System};
-use crate::{Document, Error, Expr, Options, Region, Result};
+use crate::{Document, Error, Expr, Options, Result};
 
 const MARKER: &str = ".marker";
 const ANGLE: &str = ".angle";
@@ -39,8 +39,10 @@ pub fn check(setting: &Setting, document: &Document, coverage: &mut Coverage) ->
     marked.unknowns[0].constant = 1.into();
     let mark = |mode: Forcing| Forcing { amplitude: &mode.amplitude * marker.pow(mode.grade as i32), ..mode };
     marked.unknowns[0].modes = system.standard_modes(0).into_iter().map(mark).collect();
-    let options = Options::order(order).region(Region::Outer).depth(depth as usize + 2).max_terms(u64::MAX);
-    let [mean, rest] = parts(&Setting::new(&marked, &options), &derive(&marked, &options)?, &marker)?;
+    let options = Options::order(order).depth(depth as usize + 2);
+    let (marked, mut deeper) = (Setting::new(&marked, &options), Document::default());
+    outer::define(&marked, &mut deeper)?;
+    let [mean, rest] = parts(&marked, &deeper, &marker)?;
 
     let mut normal = Normal::new(time, 1);
     let counter =

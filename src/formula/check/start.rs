@@ -1,10 +1,10 @@
 //! Checks that the turning point, the incoming phase and the driven quantities meet the start.
 
-use super::Coverage;
+use super::{Coverage, require, right};
 use crate::formula::{Setting, jump};
-use crate::solve::check::ensure;
+
 use crate::system::{Only, Start};
-use crate::{Binder, Document, Error, Expr, Function, Result, Shift};
+use crate::{Binder, Document, Expr, Function, Result, Shift};
 
 struct Check<'a> {
     setting: &'a Setting<'a>,
@@ -12,10 +12,6 @@ struct Check<'a> {
     turning: Expr,
     /// √π σ.
     shift: Expr,
-}
-
-fn require(a: &Expr, b: &Expr, left: &Expr) -> Result<()> {
-    ensure(a == b || a.is_identical_to(b)?, format!("{left} is put together wrongly"))
 }
 
 pub fn check(setting: &Setting, document: &Document, coverage: &mut Coverage) -> Result<()> {
@@ -42,22 +38,17 @@ pub fn check(setting: &Setting, document: &Document, coverage: &mut Coverage) ->
 }
 
 impl Check<'_> {
-    fn right(&self, left: &Expr) -> Result<Expr> {
-        let definition = self.document.definitions.iter().find(|own| own.left == *left);
-        Ok(definition.ok_or_else(|| Error::check_failed(format!("{left} is not defined")))?.right())
-    }
-
     /// φ′²/2 is the work that the forcing has done since φ₀. A mode's integral is itself, a quarter period before.
     fn incoming(&self, phase: &Expr, state: &[Expr]) -> Result<()> {
         let own = self.setting.system.resonant();
         let modes = own.modes.iter().map(|mode| mode.at(&(&state[0] - Expr::pi() / 2 / &mode.number)) / &mode.number);
-        let work = &own.constant * (&state[0] - self.right(phase)?) + Expr::sum(modes);
+        let work = &own.constant * (&state[0] - right(self.document, phase)?) + Expr::sum(modes);
         require(&work, &(state[1].pow(2) / 2), phase)
     }
 
     /// At the start y is p + Σ Fₖ(p); from the far past, y is the standard time itself once that is negative.
     fn turning_point(&self) -> Result<()> {
-        let (setting, printed) = (self.setting, self.right(&self.turning)?);
+        let (setting, printed) = (self.setting, right(self.document, &self.turning)?);
         let Start::At(time, state) = &setting.system.start else {
             return require(&(printed * &setting.rate), &-&self.shift, &self.turning);
         };
@@ -82,11 +73,11 @@ impl Check<'_> {
         );
         let y = setting.in_variable(&setting.rate * elapsed.abs()) + setting.in_variable(self.shift.clone());
         let (w, v, whole) = (function("W", x), function("V", x), setting.solution(&own.name, order));
-        require(&self.right(&w)?, &(Function::Sgn.of(elapsed.clone()) * (&half + terms(&y))), &w)?;
+        require(&right(self.document, &w)?, &(Function::Sgn.of(elapsed.clone()) * (&half + terms(&y))), &w)?;
 
         let once = if own.primes == 1 { whole.clone() } else { setting.solution(&format!("d{}", own.name), order) };
-        let line = self.right(&once)?.replace(&w, &0.into());
-        require(&self.right(&once)?, &(&line + &w), &once)?;
+        let line = right(self.document, &once)?.replace(&w, &0.into());
+        require(&right(self.document, &once)?, &(&line + &w), &once)?;
         let (from, state) = match &system.start {
             Start::At(time, state) => (time.clone(), state[column..column + own.primes].to_vec()),
             _ => (0.into(), vec![0.into(); own.primes]),
@@ -105,8 +96,12 @@ impl Check<'_> {
         }
         let t = setting.fresh.variable("t");
         let integral = Expr::bound(Binder::Integral(0.into(), y), &t, terms(&Expr::symbol(&t)));
-        require(&self.right(&v)?, &(half * elapsed.abs() + integral / setting.in_variable(setting.rate.clone())), &v)?;
-        let unforced = self.right(&whole)? - &v;
+        require(
+            &right(self.document, &v)?,
+            &(half * elapsed.abs() + integral / setting.in_variable(setting.rate.clone())),
+            &v,
+        )?;
+        let unforced = right(self.document, &whole)? - &v;
         let value = unforced.substitute(&system.time, &from);
         require(&unforced, &(&value + slope * (x - &from) + &own.constant * (x - &from).pow(2) / 2), &whole)?;
         if matches!(system.start, Start::Incoming(_)) {

@@ -1,21 +1,17 @@
 //! Checks that the whole solution puts the single terms together rightly, and in the user's variables.
 
-use super::Coverage;
+use super::{Coverage, require, right, same};
 use crate::formula::{Setting, drift};
 use crate::solve::check::ensure;
 use crate::system::Forcing;
-use crate::{Document, Equation, Error, Expr, Node, Region, Result, Shift};
-
-fn same(a: &Expr, b: &Expr) -> Result<bool> {
-    Ok(a == b || a.is_identical_to(b)?)
-}
+use crate::{Document, Error, Expr, Node, Result, Shift};
 
 /// The standard equation must become the typed one when the unknown is `scale` times its own, in `rate` times the time.
-fn check_change_of_variables(setting: &Setting) -> Result<()> {
-    let (system, kind) = (setting.system, setting.system.equation.kind());
+pub fn check_change_of_variables(setting: &Setting) -> Result<()> {
+    let (system, kind) = (setting.system, setting.system.rules);
     let (own, unknown) = (system.resonant(), Expr::symbol(&system.resonant().name));
     let angle = setting.scaled_time().pow(kind.time_power) * &unknown / &setting.scale;
-    let typed = system.equation.angle(&system.time, &own.name);
+    let typed = system.rules.angle(&system.time, &own.name);
     ensure(
         same(&(&setting.scale * setting.rate.pow(kind.primes as i32)), &own.constant)?,
         "the constant term is rescaled wrongly",
@@ -29,45 +25,34 @@ fn check_change_of_variables(setting: &Setting) -> Result<()> {
     Ok(())
 }
 
-pub fn check(setting: &Setting, document: &Document, coverage: &mut Coverage) -> Result<()> {
-    let (system, order, x) = (setting.system, setting.options.order, &setting.time);
-    let mut compare = |left: Expr, expected: &dyn Fn(&Expr) -> Result<Expr>| {
-        let definition = document.definitions.iter().find(|own| *own.left() == left);
-        let right = definition.ok_or_else(|| Error::check_failed(format!("{left} is not defined")))?.right();
-        coverage.covered.push(format!("how {left} is put together"));
-        ensure(same(&right, &expected(&right)?)?, format!("{left} is put together wrongly"))
-    };
-    check_change_of_variables(setting)?;
-    let name = &system.resonant().name;
-    if system.has_drift() {
-        let state = drift::state(system)?;
-        for ((unknown, own), column) in system.unknowns.iter().enumerate().zip(system.first_columns()) {
-            let unforced = state[column..column + own.primes]
-                .iter()
-                .rev()
-                .try_fold(own.constant.clone(), |rate, start| Ok::<_, Error>(rate.integrate(&system.time)? + start));
-            let change = Expr::sum((1..=order).map(|k| drift::term(setting, unknown, k, setting.scaled_time())));
-            compare(setting.solution(&own.name, order), &|_| {
-                Ok(unforced.clone()? + &change * if unknown == 0 { setting.scale.clone() } else { 1.into() })
-            })?;
-        }
-    } else if system.equation == Equation::Phase {
-        compare(setting.solution(name, order), &|right| phase(setting, right))?;
-    } else if setting.options.region != Region::Outer {
-        let is_compact = setting.is_compact();
-        let term = |k: usize| {
-            Expr::call(&setting.name("varpi", k), [&setting.rate * x])
-                * setting.amplitude.pow(if is_compact { 0 } else { k as i32 })
-        };
-        compare(setting.solution(name, "inner"), &|_| {
-            Ok(&setting.scale * (&setting.rate * x + Expr::sum((1..=order).map(term))))
-        })?;
+fn compare(document: &Document, left: &Expr, expected: &Expr, coverage: &mut Coverage) -> Result<()> {
+    coverage.covered.push(format!("how {left} is put together"));
+    require(&right(document, left)?, expected, left)
+}
+
+pub fn drift(setting: &Setting, document: &Document, coverage: &mut Coverage) -> Result<()> {
+    let (system, order, state) = (setting.system, setting.options.order, drift::state(setting.system)?);
+    for ((unknown, own), column) in system.unknowns.iter().enumerate().zip(system.first_columns()) {
+        let integral = |rate: Expr, start: &Expr| Ok::<_, Error>(rate.integrate(&system.time)? + start);
+        let unforced = state[column..column + own.primes].iter().rev().try_fold(own.constant.clone(), integral)?;
+        let change = Expr::sum((1..=order).map(|k| drift::term(setting, unknown, k, setting.scaled_time())));
+        let expected = unforced + change * if unknown == 0 { setting.scale.clone() } else { 1.into() };
+        compare(document, &setting.solution(&own.name, order), &expected, coverage)?;
     }
     Ok(())
 }
 
-/// What the whole should be, with each ρₖ at its printed argument if that is shifted through order N − k at least.
-fn phase(setting: &Setting, printed: &Expr) -> Result<Expr> {
+pub fn inner(setting: &Setting, document: &Document, coverage: &mut Coverage) -> Result<()> {
+    let (x, amplitude) = (&setting.rate * &setting.time, setting.amplitude.pow(i32::from(!setting.is_compact())));
+    let term = |k: usize| Expr::call(&setting.name("varpi", k), [x.clone()]) * amplitude.pow(k as i32);
+    let expected = &setting.scale * (&x + Expr::sum((1..=setting.options.order).map(term)));
+    compare(document, &setting.solution(&setting.system.resonant().name, "inner"), &expected, coverage)
+}
+
+/// Each ρₖ may stand at any argument that is shifted through order N − k at least.
+pub fn phase(setting: &Setting, document: &Document, coverage: &mut Coverage) -> Result<()> {
+    let left = setting.solution(&setting.system.resonant().name, setting.options.order);
+    let printed = right(document, &left)?;
     let (order, root_pi, is_signed) =
         (setting.options.order, Expr::pi().sqrt(), setting.incoming.is_none() && !setting.is_compact());
     let sigma = |k: usize| match k {
@@ -91,5 +76,6 @@ fn phase(setting: &Setting, printed: &Expr) -> Result<Expr> {
         ensure(is_shifted, format!("{name} has the wrong argument"))?;
         sum.push(setting.amplitude.pow(k as i32) * Expr::call(&name, [argument]));
     }
-    Ok(setting.incoming.clone().unwrap_or(0.into()) + &setting.scale * Expr::sum(sum))
+    let expected = setting.incoming.clone().unwrap_or(0.into()) + &setting.scale * Expr::sum(sum);
+    compare(document, &left, &expected, coverage)
 }

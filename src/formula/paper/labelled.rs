@@ -183,7 +183,7 @@ pub fn write(substitution: &Substitution, powers: &Powers, expanded: &Expanded) 
         (Vec::new(), Vec::new(), vec![Expr::from(ratio(1, substitution.denominator.clone()))]);
     for mode in powers.iter().flat_map(|&(mode, count)| std::iter::repeat_n(mode, count.into())) {
         let source = &modes.sources[mode];
-        let per_number = modes.equation.kind().first_jet as i32;
+        let per_number = modes.rules.first_jet as i32;
         inside.push(Expr::ratio(1, 2));
         match labels.take(mode) {
             Some(index) => {

@@ -28,10 +28,9 @@ use crate::algebra::number::{factorial, is_negative, lcm, ratio, to_i32};
 use crate::algebra::{Monomial, Poly, Var};
 use crate::document::Parts;
 use crate::solve::compact::{integrand, is_jet, undo_d};
-use crate::system::Forcing;
-use crate::system::System;
+use crate::system::{Forcing, Rules, System};
 use crate::threads::PerThread;
-use crate::{Equation, Expr, Node};
+use crate::{Expr, Node};
 
 /// A whole-number combination, sorted by what is combined.
 type Combination = SmallVec<[(u32, i32); 4]>;
@@ -64,7 +63,7 @@ struct Source {
 }
 
 pub struct Modes {
-    equation: Equation,
+    rules: &'static Rules,
     sources: Vec<Source>,
     /// 1, and then the symbols among the mode numbers.
     units: IndexSet<Expr>,
@@ -82,9 +81,9 @@ pub struct Modes {
 /// Where a polynomial is to be written, and in which variable.
 #[derive(Clone)]
 pub enum Place {
-    /// At X = y/√π for the phase equation, or at x for the frequency equation, whose named integrals have this stem.
-    /// A signed X has the sign of the time, and its Fresnel integrals have ∓½.
-    At { variable: Expr, named: String, is_signed: bool },
+    /// At a variable, which is the time or, like X, the time over √π. Named integrals have this stem.
+    /// A signed variable has the sign of the time, and its tails have ∓½.
+    At { variable: Expr, named: String, is_signed: bool, is_over_root_pi: bool },
     /// At y = 0, divided by √π.
     Origin,
 }
@@ -132,7 +131,7 @@ impl Modes {
             let (quarters, rest) = mode.phase.split_quarter_turns();
             let sign = if is_negative(rest.terms()[0].split_coefficient().0) { -1 } else { 1 };
             let phase = (!rest.is_zero()).then(|| (phases.insert_full(rest.distribute(&sign.into())).0 as u32, sign));
-            let starts_at_zero = system.equation == Equation::Phase && origin.is_none() && at < modes.len();
+            let starts_at_zero = system.rules.first_jet > 0 && origin.is_none() && at < modes.len();
             Source {
                 sine: if is_open { at } else { *sines.entry((phase, quarters)).or_insert(at) } as u32,
                 has_constant: starts_at_zero && (phase.is_some() || quarters % 2 == 1),
@@ -151,16 +150,7 @@ impl Modes {
 
         let factorials = (0..=order).map(factorial).collect();
         let has_plain_phases = phases.iter().all(|phase| matches!(phase.node(), Node::Symbol(..)));
-        Arc::new(Self {
-            equation: system.equation,
-            sources,
-            units,
-            phases,
-            has_plain_phases,
-            indices,
-            factorials,
-            origin,
-        })
+        Arc::new(Self { rules: system.rules, sources, units, phases, has_plain_phases, indices, factorials, origin })
     }
 
     fn is_open(&self) -> bool {
@@ -251,7 +241,7 @@ impl Substitution {
                 ratio(1, jets.denominator().clone())
             });
             for &(var, count) in own_moments.factors() {
-                let Some((under, derivatives)) = integrand(modes.equation, var) else { continue };
+                let Some((under, derivatives)) = integrand(modes.rules, var) else { continue };
                 let at = *moments.entry(var).or_insert_with(|| {
                     factors.push(Factor::new(&Poly::term(under, 1), derivatives, true));
                     factors.len() as u32 - 1

@@ -92,7 +92,7 @@ impl Cache {
 
 pub fn write(substitution: &Substitution, powers: &Powers, expanded: &Expanded, cache: &mut Cache) -> Expr {
     let modes = &substitution.modes;
-    let per_amplitude = |mode: usize| 2 * modes.sources[mode].number.1.pow(modes.equation.kind().first_jet);
+    let per_amplitude = |mode: usize| 2 * modes.sources[mode].number.1.pow(modes.rules.first_jet);
     let divisors = powers.iter().map(|&(mode, count)| UBig::from(per_amplitude(mode).unsigned_abs()).pow(count.into()));
     let denominator = divisors.product::<UBig>() * &substitution.denominator;
 

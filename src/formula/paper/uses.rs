@@ -137,7 +137,7 @@ impl Use {
         for own @ &(mode, [_, _, constant]) in counts {
             // Each quarter turn brings a −i, and each factor of g a ∓i.
             let source = &modes.sources[mode];
-            turns -= net(own) * (source.quarters + modes.equation.kind().first_jet as i32);
+            turns -= net(own) * (source.quarters + modes.rules.first_jet as i32);
             doublings += usize::from(constant);
             match source.phase {
                 Some(_) if constant > 0 => sines = sines.shifted(Var::Sine(source.sine), constant.into()),

@@ -12,7 +12,7 @@ use super::uses::{Angle, Angles, Atom};
 use super::{Combination, Modes, Place, Substitution};
 use crate::algebra::{Monomial, Poly, Var};
 use crate::formula::grading::subscript;
-use crate::{Equation, Expr, Function};
+use crate::{Expr, Function};
 
 /// A term: its monomial, its numerator, and its atoms with their powers.
 pub type Ordered<'a> = (&'a Monomial, &'a IBig, SmallVec<[(usize, i32); 4]>);
@@ -57,16 +57,13 @@ impl Modes {
 
 impl Substitution {
     pub(super) fn harmonic(&self, j: &Expr, size: &Expr, [c, s]: [Expr; 2]) -> HarmonicParts {
-        let Place::At { variable, is_signed, .. } = &self.place else {
+        let Place::At { variable, is_signed, is_over_root_pi, .. } = &self.place else {
             return HarmonicParts { angle: 0.into(), fresnel: [[c, 1.into()], [s, 1.into()]] };
         };
-        let (angle, scale, limit) = match self.modes.equation {
-            Equation::Phase => {
-                (Expr::pi() / 2, size.sqrt(), if *is_signed { Expr::plus_minus() } else { 1.into() } / 2)
-            }
-            Equation::Frequency => (1.into(), (size.clone() * 2 / Expr::pi()).sqrt(), 0.into()),
-        };
-        let argument = scale * variable.clone();
+        let rules = self.modes.rules;
+        let angle = Expr::pi().pow(i32::from(*is_over_root_pi)) * Expr::ratio(rules.chirp, 2);
+        let limit = if *is_signed { Expr::plus_minus() } else { 1.into() } * Expr::ratio(rules.has_tails.into(), 2);
+        let argument = (size * &angle * 2 / Expr::pi()).sqrt() * variable;
         let fresnel = |function: Function| function.of(argument.clone()) - limit.clone();
         let fresnel = [[c, fresnel(Function::FresnelC)], [s, fresnel(Function::FresnelS)]];
         HarmonicParts { angle: angle * j.clone() * variable.pow(2), fresnel }
@@ -111,19 +108,17 @@ impl Substitution {
 
     /// What each block brings besides 1/√|J|: a sign, a power of ½, and a number under the root.
     pub(super) fn block_scale(&self) -> (i32, usize, u32) {
-        match (&self.place, self.modes.equation) {
-            (Place::Origin, _) => (1, 1, 1),
-            (_, Equation::Phase) => (-1, 0, 1),
-            (_, Equation::Frequency) => (1, 0, 2),
+        match self.place {
+            Place::Origin => (1, 1, 1),
+            Place::At { .. } => (self.modes.rules.moment_sign(), 0, self.modes.rules.chirp.unsigned_abs()),
         }
     }
 
     /// The power of √π in a term with so many blocks and this power of the time.
     pub(super) fn root_pi_power(&self, blocks: i32, time: i32) -> i32 {
-        match (&self.place, self.modes.equation) {
-            (Place::Origin, _) => blocks - 1,
-            (_, Equation::Phase) => blocks + time,
-            (_, Equation::Frequency) => blocks,
+        match self.place {
+            Place::Origin => blocks - 1,
+            Place::At { is_over_root_pi, .. } => blocks + time * i32::from(is_over_root_pi),
         }
     }
 

@@ -1,10 +1,12 @@
 //! A generated Rust evaluator: the equation's own part, and then the kernel's source.
 
 mod jump;
+mod methods;
 
 use itertools::Itertools;
+use methods::methods;
 
-use super::{Coded, Dialect, Generated, terms};
+use super::{Coded, Dialect, Generated, Recipe, terms};
 use crate::solve::tables::PhaseTerms;
 use crate::system::{Only, Start};
 use crate::{Expr, Result};
@@ -142,77 +144,26 @@ fn system(generated: &Generated) -> Result<String> {
     ))
 }
 
-/// The kernel's type, the call that makes it, and the files that it needs.
-fn solver(generated: &Generated) -> Result<(&'static str, String, &'static str)> {
-    let Generated { system, options, .. } = generated;
-    let (order, shift) = (options.order, format!("kernel::phase::Shift::{:?}", options.numeric_shift()));
-    let call = |name: &str, choices: &str| {
-        let constant = generated.coder.code(&system.resonant().constant)?;
-        Ok::<_, crate::Error>(format!(
-            "let modes = {};\n        kernel::{name}::new({constant}, &modes, {choices})",
-            modes(generated, 0, "        ")?
-        ))
-    };
-    let of_system = |call: &str| Ok::<_, crate::Error>(format!("{}\n        kernel::{call}", self::system(generated)?));
-    Ok(match generated.terms {
-        Some(_) if generated.is_papers() => (
-            "phase::Phase",
-            call("phase::Phase", &format!("{shift}, ORDERS"))?,
-            "common lanes phase shift tail tail_table",
-        ),
-        None if generated.is_papers() => {
-            let choices =
-                format!("{order}, {}, kernel::frequency::Region::{:?}", options.numeric_depth(), options.region);
-            ("frequency::Frequency", call("frequency::Frequency", &choices)?, "common frequency lanes outer panel")
-        }
-        Some(_) => (
-            "passage::Passage<kernel::series::Series>",
-            of_system(&format!("passage::Passage::series(&system, {shift}, ORDERS, DRIVEN)"))?,
-            "common far lanes panel passage periodic phase pieces series shift system tail tail_table",
-        ),
-        None if options.is_all => (
-            "passage::Passage<kernel::exact::Exact>",
-            of_system("passage::Passage::exact(&system)")?,
-            "common exact far lanes panel passage periodic pieces system",
-        ),
-        None => (
-            "drift::Drifting",
-            of_system(&format!("drift::Drifting::new(&system, {order})"))?,
-            "common drift lanes panel pieces system",
-        ),
-    })
-}
-
 fn file(generated: &Generated) -> Result<String> {
     if generated.options.only == Only::Jump {
         return jump::file(generated);
     }
-    let (Generated { system, header, .. }, (solver, call, sources)) = (generated, solver(generated)?);
+    let (Generated { system, header, .. }, Recipe { solver, files, .. }) = (generated, generated.recipe);
     let (unknown, time, uses) = (&system.resonant().name, &system.time, uses(generated));
-    let new = constructor("solution", &signature(generated), &format!("{}{call}.map(Self)", checks(generated)));
-    let methods = match generated.is_papers() || generated.options.is_all {
-        true => METHODS.to_owned(),
-        false => {
-            [("false", 0), ("true", 1)].iter().fold(METHODS.to_owned(), |methods, (derivative, column)| {
-                let vector = format!(
-                    "kernel::lanes::evaluate(&self.0, x, out, {derivative}, kernel::lanes::Instructions::Avx512);"
-                );
-                methods.replace(&vector, &format!("self.column({column}, x, out);")).replace(": the fast way", "")
-            }) + COLUMN
-        }
+    let given = if generated.is_papers() {
+        format!("let modes = {};", modes(generated, 0, "        ")?)
+    } else {
+        self::system(generated)?
     };
-    let sigma = match generated.terms {
-        Some(_) if generated.is_papers() => SIGMA.to_owned(),
-        None if !generated.options.is_all => String::new(),
-        _ => SIGMA
-            .replace("self.0.sigma()", "kernel::passage::Branch::shift(&self.0.branch) / std::f64::consts::PI.sqrt()"),
-    };
+    let call = generated.recipe.call.replace('@', &generated.coder.code(&system.resonant().constant)?);
+    let body = format!("{}{given}\n        kernel::{call}.map(Self)", checks(generated));
+    let (new, methods) = (constructor("solution", &signature(generated), &body), methods(generated.recipe));
     let state = if generated.is_papers() { String::new() } else { state(&system.columns()) };
-    let table = generated.terms.map(|terms| table(terms, !generated.is_papers())).unwrap_or_default();
+    let table = generated.recipe.terms.map(|terms| table(terms, !generated.is_papers())).unwrap_or_default();
     Ok(format!(
         "{header}\n{uses}\n/// The solution `{unknown}({time})`, for one set of values.\n#[derive(Clone, Debug)]\npub struct Solution(kernel::{solver});\n\n\
-         #[allow(dead_code)]\nimpl Solution {{\n{new}{methods}{sigma}}}\n{state}{table}{}",
-        kernel(sources)
+         #[allow(dead_code)]\nimpl Solution {{\n{new}{methods}}}\n{state}{table}{}",
+        kernel(files)
     ))
 }
 
@@ -253,56 +204,6 @@ impl Solution {{
 "
     )
 }
-
-const COLUMN: &str = "
-    fn column(&self, column: usize, x: &[f64], out: &mut [f64]) {
-        assert_eq!(x.len(), out.len(), \"x and out must have the same length\");
-        for (&x, out) in x.iter().zip(out) {
-            let mut state = [0.0; 2];
-            self.0.state(x, &mut state);
-            *out = state[column];
-        }
-    }
-";
-
-const METHODS: &str = "
-    /// The value at `x`. NaN gives NaN.
-    pub fn value(&self, x: f64) -> f64 {
-        let mut out = [0.0];
-        self.values(&[x], &mut out);
-        out[0]
-    }
-
-    /// The derivative at `x`.
-    pub fn derivative(&self, x: f64) -> f64 {
-        let mut out = [0.0];
-        self.derivatives(&[x], &mut out);
-        out[0]
-    }
-
-    /// The values at many points, in any order: the fast way.
-    ///
-    /// # Panics
-    /// If the two slices differ in length.
-    pub fn values(&self, x: &[f64], out: &mut [f64]) {
-        kernel::lanes::evaluate(&self.0, x, out, false, kernel::lanes::Instructions::Avx512);
-    }
-
-    /// The derivatives at many points.
-    ///
-    /// # Panics
-    /// If the two slices differ in length.
-    pub fn derivatives(&self, x: &[f64], out: &mut [f64]) {
-        kernel::lanes::evaluate(&self.0, x, out, true, kernel::lanes::Instructions::Avx512);
-    }
-";
-
-const SIGMA: &str = "
-    /// The shift σ.
-    pub fn sigma(&self) -> f64 {
-        self.0.sigma()
-    }
-";
 
 fn table(all: &PhaseTerms, has_driven: bool) -> String {
     let (factors, orders) = (
