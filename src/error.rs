@@ -70,6 +70,14 @@ impl Error {
         Self { span: self.span.map(to), ..self }
     }
 
+    pub(crate) fn unsupported(cause: impl Into<String>, mend: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Unsupported, cause, mend)
+    }
+
+    pub(crate) fn value(cause: impl Into<String>, mend: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Value, cause, mend)
+    }
+
     pub(crate) fn check_failed(cause: impl Into<String>) -> Self {
         Self::new(ErrorKind::CheckFailed, cause, "this is a bug in cornu: please report it with the equation")
     }

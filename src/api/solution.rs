@@ -50,7 +50,7 @@ impl Solution {
     fn whole(&self) -> Result<&System> {
         if self.options.is_all && self.system.small.is_some() {
             let cause = "the expansion in the small symbols is cut, so it does not hold to all orders";
-            return Err(Error::new(ErrorKind::Unsupported, cause, "use a finite order, or ask for numbers"));
+            return Err(Error::unsupported(cause, "use a finite order, or ask for numbers"));
         }
         Ok(&self.system)
     }

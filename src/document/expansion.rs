@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Definition, signature};
-use crate::{Error, ErrorKind, Expr, Node, Result};
+use crate::{Error, Expr, Node, Result};
 
 pub struct Expansion<'a> {
     definitions: &'a [Definition],
@@ -43,7 +43,7 @@ impl<'a> Expansion<'a> {
         let parameters = self.parameters(at);
         if !arguments.is_empty() && arguments.len() != parameters.len() {
             let cause = format!("{expr} does not fit its definition, {}", self.definitions[at].left);
-            return Err(Error::new(ErrorKind::Value, cause, "give one argument for each name"));
+            return Err(Error::value(cause, "give one argument for each name"));
         }
         let values: Vec<_> = parameters.iter().map(String::as_str).zip(arguments.iter().cloned()).collect();
         let body = self.body(at)?;

@@ -21,7 +21,7 @@ pub use text::comment;
 
 use crate::error::nearest;
 
-use crate::{Error, ErrorKind, Expr, Node, Result};
+use crate::{Error, Expr, Node, Result};
 
 /// A piece of a sentence.
 #[derive(Clone)]
@@ -183,8 +183,7 @@ impl Document {
     /// If the width is not from 150 to 2000.
     pub fn with_width(self, points: f64) -> Result<Self> {
         if !(150.0..=2000.0).contains(&points) {
-            return Err(Error::new(
-                ErrorKind::Value,
+            return Err(Error::value(
                 format!("a width of {points:.0}pt is out of range"),
                 "use one from 150pt to 2000pt",
             ));
@@ -199,7 +198,7 @@ impl Document {
         self.definitions.iter().rposition(|definition| definition.name() == name).ok_or_else(|| {
             let similar = nearest(name, self.definitions.iter().map(Definition::name));
             let mend = similar.map_or("see Document::definitions".to_owned(), |name| format!("did you mean `{name}`?"));
-            Error::new(ErrorKind::Value, format!("`{name}` is not defined"), mend)
+            Error::value(format!("`{name}` is not defined"), mend)
         })
     }
 

@@ -1,7 +1,7 @@
 //! Differentiation.
 
 use super::{BESSEL, Binder, Expr, Function, Node, names};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 /// The symbol to differentiate by.
 #[derive(Clone, Copy)]
@@ -105,7 +105,7 @@ impl Expr {
 
     fn no_derivative(&self, name: &str) -> Error {
         let cause = format!("the derivative by {name} is not known for {self}");
-        Error::new(ErrorKind::Unsupported, cause, "replace calls by their definitions; indices have no derivative")
+        Error::unsupported(cause, "replace calls by their definitions; indices have no derivative")
     }
 }
 

@@ -9,7 +9,7 @@ use super::fresnel::fresnel;
 use super::{BESSEL, Binder, Constant, Expr, Function, Node, names, quadrature};
 use crate::algebra::number::to_f64;
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 const EULER_GAMMA: f64 = 0.577_215_664_901_532_9;
 const MOST_TERMS: f64 = 1e6;
@@ -74,7 +74,7 @@ impl Expr {
 
 impl Scope<'_> {
     fn given(&self, key: &str) -> Result<f64> {
-        let missing = || Error::new(ErrorKind::Value, format!("{key} has no value"), "give it one");
+        let missing = || Error::value(format!("{key} has no value"), "give it one");
         self.values.get(key).ok_or_else(missing)
     }
 
@@ -111,7 +111,7 @@ impl Scope<'_> {
             }
             Node::Call(name, _) => {
                 let cause = format!("the function {name} is not defined here");
-                return Err(Error::new(ErrorKind::Value, cause, "expand the expression in its document first"));
+                return Err(Error::value(cause, "expand the expression in its document first"));
             }
             Node::Bound(binder, variable, body) => self.bound_value(expr, binder, variable, body)?,
         })
@@ -126,8 +126,7 @@ impl Scope<'_> {
 
     fn bound_value(&mut self, whole: &Expr, binder: &Binder, variable: &str, body: &Expr) -> Result<f64> {
         match binder {
-            Binder::OpenSum => Err(Error::new(
-                ErrorKind::Value,
+            Binder::OpenSum => Err(Error::value(
                 format!("the sum over {variable} is open, so it has no value"),
                 format!("list its modes, or give it bounds as in sum({variable} = 1..10, ...)"),
             )),

@@ -6,7 +6,7 @@ use crate::algebra::integrator::{Ring, Step, antiderivative};
 use crate::algebra::number::ratio;
 use crate::algebra::{Monomial, Poly, Var};
 use crate::expr::normal::{Normal, TURN};
-use crate::{Binder, Error, ErrorKind, Expr, Node, Result};
+use crate::{Binder, Error, Expr, Node, Result};
 
 pub struct FresnelRing {
     pub normal: Normal,
@@ -89,7 +89,7 @@ impl FresnelRing {
         let mend = format!(
             "it takes polynomials in {x}, in sin and cos of multiples of one u*{x}^2, and in C and S of multiples of {x}"
         );
-        Error::new(ErrorKind::Unsupported, format!("the integrator has no rule for {part} here"), mend)
+        Error::unsupported(format!("the integrator has no rule for {part} here"), mend)
     }
 
     /// An antiderivative without a constant term in this ring.

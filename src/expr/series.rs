@@ -2,7 +2,7 @@
 
 use super::{Binder, Expr, Function, Node};
 use crate::algebra::number::{is_negative, to_i32};
-use crate::{Error, ErrorKind, Result, limits};
+use crate::{Error, Result, limits};
 
 /// The most products of terms in one multiplication.
 const MOST_PRODUCTS: usize = 100_000;
@@ -69,7 +69,7 @@ impl Expr {
         let is_named = |part: &Expr| names.iter().any(|name| part.is_symbol(name));
         let none = || {
             let cause = format!("{self} has no Taylor series in {} about 0", names.join(" and "));
-            Error::new(ErrorKind::Unsupported, cause, "use whole, positive powers of a small symbol")
+            Error::unsupported(cause, "use whole, positive powers of a small symbol")
         };
         let z = Expr::symbol(".z");
         let (outside, inside) = match self.node() {

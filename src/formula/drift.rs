@@ -14,7 +14,7 @@ use crate::kernel::common::Error::DriftStart;
 use crate::solve::Derivation;
 use crate::solve::drift::{self, Shape, Term, harmonic_of};
 use crate::system::{Forcing, Start, System};
-use crate::{Binder, Document, Error, ErrorKind, Expr, Function, Result};
+use crate::{Binder, Document, Error, Expr, Function, Result};
 
 /// What the generators of the drift ring stand for.
 struct Terms {
@@ -67,7 +67,7 @@ impl Terms {
 pub fn jumps(setting: &Setting, derivation: &Derivation) -> Result<Vec<(usize, usize, Expr)>> {
     if matches!(setting.system.start, Start::At(..)) {
         let cause = "with drift there is no first integral to give a start's incoming phase";
-        return Err(Error::new(ErrorKind::Unsupported, cause, "leave out the start, and use Problem::incoming"));
+        return Err(Error::unsupported(cause, "leave out the start, and use Problem::incoming"));
     }
     let (terms, mut all) = (Terms::new(setting, &setting.incoming.clone().unwrap_or(0.into()), &[]), Vec::new());
     let units = setting.system.unknowns.iter().enumerate().flat_map(|(at, own)| {

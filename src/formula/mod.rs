@@ -41,7 +41,7 @@ impl Formulas {
     pub fn document(&self, system: &System, options: &Options, derivation: &Derivation) -> Result<Document> {
         if options.is_all && options.only != Only::Jump {
             let mend = "use Options::only_jump for the jumps, or numbers or generated Rust for the solution";
-            return Err(Error::new(ErrorKind::Unsupported, "the solution to all orders has no formula", mend));
+            return Err(Error::unsupported("the solution to all orders has no formula", mend));
         }
         (self.estimate)(system, options)?;
         let setting = Setting::new(system, options);

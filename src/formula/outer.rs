@@ -12,7 +12,7 @@ use crate::expr::normal::Normal;
 use crate::solve::constants::EXACT_ORDER;
 use crate::solve::{self, frequency, matching};
 use crate::system::Forcing;
-use crate::{Constant, Document, Error, ErrorKind, Expr, Region, Result};
+use crate::{Constant, Document, Error, Expr, Region, Result};
 
 /// The coefficient of each xᵖ lnᵠ|x|, by falling p and rising q.
 type Coefficients = BTreeMap<(Reverse<i32>, i32), Expr>;
@@ -41,7 +41,7 @@ pub fn define(setting: &Setting, document: &mut Document) -> Result<()> {
             "for an open sum or symbolic mode numbers the outer solution is given to first order, with b to second";
         let mend = "list the modes for more";
         if options.region == Region::Outer {
-            return Err(Error::new(ErrorKind::Unsupported, cause, format!("{mend}, or ask for order 1")));
+            return Err(Error::unsupported(cause, format!("{mend}, or ask for order 1")));
         }
         document.warnings.push(format!("{cause}; {mend}"));
     }

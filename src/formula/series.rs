@@ -5,7 +5,7 @@ use crate::algebra::{Poly, Var};
 use crate::expr::normal::Normal;
 use crate::solve::frequency;
 use crate::system::System;
-use crate::{Error, ErrorKind, Expr, Options, Result};
+use crate::{Error, Expr, Options, Result};
 
 pub fn taylor_series(system: &System, k: usize, degree: usize) -> Result<Expr> {
     let options = series_options(system, k, degree)?;
@@ -36,7 +36,7 @@ pub fn large_x_series(system: &System, k: usize, depth: usize) -> Result<Expr> {
 fn series_options(system: &System, k: usize, length: usize) -> Result<Options> {
     if !system.rules.has_regions || !system.is_explicit() {
         let cause = "series are for the frequency equation with explicit modes";
-        return Err(Error::new(ErrorKind::Unsupported, cause, "list the modes"));
+        return Err(Error::unsupported(cause, "list the modes"));
     }
     let options = Options::order(k);
     options.check(system.rules)?;

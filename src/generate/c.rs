@@ -4,9 +4,9 @@ use std::hash::BuildHasher;
 
 use itertools::Itertools;
 
-use super::{Dialect, Generated, jump, unsupported};
-use crate::Result;
+use super::{Dialect, Generated, jump};
 use crate::system::Only;
+use crate::{Error, Result};
 
 pub const DIALECT: Dialect = Dialect {
     name: "c",
@@ -27,7 +27,7 @@ pub const DIALECT: Dialect = Dialect {
 
 fn file(generated: &Generated) -> Result<String> {
     if generated.options.only != Only::Jump {
-        return Err(unsupported("generated C holds the jumps alone", "add Options::only_jump, or use Rust"));
+        return Err(Error::unsupported("generated C holds the jumps alone", "add Options::only_jump, or use Rust"));
     }
     let (header, code) = (&generated.header, jump::straight(generated)?);
     let parameters: String = generated

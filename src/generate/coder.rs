@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::Generated;
 use crate::algebra::number::{is_negative, ratio};
 use crate::system::{LISTED, System};
-use crate::{Error, ErrorKind, Expr, Function, Node, Result, Values};
+use crate::{Error, Expr, Function, Node, Result, Values};
 
 /// All that differs between languages. In a template, `@` stands for the arguments.
 pub(super) struct Dialect {
@@ -92,7 +92,7 @@ impl Coder {
     }
 
     pub fn code(&self, expr: &Expr) -> Result<String> {
-        let unsupported = |cause: String| Error::new(ErrorKind::Unsupported, cause, "use a parameter in its place");
+        let unsupported = |cause: String| Error::unsupported(cause, "use a parameter in its place");
         if expr.is_numeric() {
             let value = expr.evaluate(&Values::new())?;
             return if value.is_finite() {

@@ -5,10 +5,10 @@
 
 use indexmap::IndexSet;
 
-use super::{Generated, unsupported};
+use super::Generated;
 
 use crate::system::{Factor, Forcing, Start, System};
-use crate::{Expr, Function, Result};
+use crate::{Error, Expr, Function, Result};
 
 pub struct Straight {
     /// The code of each coefficient `k[i]`, in the parameters. The first is the sign of the constant term.
@@ -26,10 +26,8 @@ pub struct Straight {
 pub fn straight(generated: &Generated) -> Result<Straight> {
     let Generated { system, options, coder, .. } = generated;
     if system.is_open() || options.is_all {
-        return Err(unsupported(
-            "in this language the jumps are formulas, for listed modes and a finite order",
-            "give the sum bounds and an order, or use Rust",
-        ));
+        let cause = "in this language the jumps are formulas, for listed modes and a finite order";
+        return Err(Error::unsupported(cause, "give the sum bounds and an order, or use Rust"));
     }
     let constant = &system.resonant().constant;
     let sign = if constant.is_numeric() { system.scale().0.into() } else { Function::Sgn.of(constant.clone()) };

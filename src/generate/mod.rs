@@ -12,7 +12,7 @@ use coder::{Coder, Dialect, Parameter};
 
 use crate::solve::tables::PhaseTerms;
 use crate::system::{Forcing, Only, System};
-use crate::{Error, ErrorKind, Options, Result};
+use crate::{Options, Result};
 
 /// A language to generate an evaluator in.
 ///
@@ -91,10 +91,6 @@ impl Generated<'_> {
     fn is_papers(&self) -> bool {
         self.system.is_papers() && !self.options.is_all && self.options.only != Only::Jump
     }
-}
-
-fn unsupported(cause: &str, mend: &str) -> Error {
-    Error::new(ErrorKind::Unsupported, cause, mend)
 }
 
 pub fn source(system: &System, recipe: &Recipe, language: Language, options: &Options) -> Result<String> {

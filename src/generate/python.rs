@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
-use super::{Dialect, Generated, jump, unsupported};
-use crate::Result;
+use super::{Dialect, Generated, jump};
 use crate::kernel::tail_table::{NEAR, PIECES};
 use crate::solve::tables::PhaseTerms;
 use crate::system::Only;
+use crate::{Error, Result};
 
 pub const DIALECT: Dialect = Dialect {
     name: "python",
@@ -107,7 +107,7 @@ fn file(generated: &Generated) -> Result<String> {
     }
     let Some((base, source, choices)) = &generated.recipe.python else {
         let cause = "standalone Python solves one equation from the paper's start, to a finite order";
-        return Err(unsupported(cause, "use the Python package or Rust, or Options::only_jump"));
+        return Err(Error::unsupported(cause, "use the Python package or Rust, or Options::only_jump"));
     };
     let Generated { system, recipe, header, .. } = generated;
     let (unknown, time, constant) =

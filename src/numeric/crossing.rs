@@ -11,7 +11,7 @@ use crate::kernel::passage::Passage;
 use crate::kernel::system::{Start, System};
 use crate::solve::Derivation;
 use crate::solve::drift::{Shape, Term};
-use crate::{Error, ErrorKind, Mode, Options, Result};
+use crate::{Error, Mode, Options, Result};
 
 /// The outgoing unforced solution less the incoming one, both taken when the incoming one reaches resonance.
 ///
@@ -87,7 +87,7 @@ impl Crossing {
     pub(crate) fn new(model: Model, derivation: &Derivation, options: &Options) -> Result<Self> {
         if !model.rules().has_first_integral() {
             let mend = "use the phase equation, as in phi'' = 1 + lambda*cos(phi)";
-            return Err(Error::new(ErrorKind::Unsupported, "only the phase equation has jumps", mend));
+            return Err(Error::unsupported("only the phase equation has jumps", mend));
         }
         let options = options.clone().only_jump();
         options.check(model.rules())?;
@@ -131,9 +131,9 @@ impl Crossing {
     /// # Errors
     /// To all orders, which has no parts.
     pub fn budget(&self, incoming: f64) -> Result<Vec<(usize, usize, Vec<f64>)>> {
-        let order = self.order.ok_or_else(|| {
-            Error::new(ErrorKind::Unsupported, "the jump to all orders has no parts", "use a finite order")
-        })?;
+        let order = self
+            .order
+            .ok_or_else(|| Error::unsupported("the jump to all orders has no parts", "use a finite order"))?;
         let pairs = (1..=order).flat_map(|total| {
             (0..if self.model.has_drift() { total } else { 1 }).map(move |drift| (total - drift, drift))
         });
@@ -160,11 +160,7 @@ impl Crossing {
             (Start::Incoming(phase), _) => [0.0, *phase],
             _ if self.model.has_drift() => {
                 let cause = "with drift there is no first integral to give a start's incoming phase";
-                return Err(Error::new(
-                    ErrorKind::Unsupported,
-                    cause,
-                    "leave out any start, and use Problem::incoming",
-                ));
+                return Err(Error::unsupported(cause, "leave out any start, and use Problem::incoming"));
             }
             (_, None) => Passage::exact(&resonant)?.arrival(),
             (start, Some(order)) => {

@@ -157,7 +157,7 @@ impl FirstOrderSystem for Departure<'_> {
 /// The state at each x, and for each column how uncertain the start leaves it.
 pub fn states(model: &Model, x: &[f64], tolerance: f64) -> Result<(Vec<Vec<f64>>, Vec<f64>)> {
     if !x.iter().all(|x| x.is_finite()) {
-        return Err(Error::new(ErrorKind::Value, "a point to integrate to is not finite", "leave it out"));
+        return Err(Error::value("a point to integrate to is not finite", "leave it out"));
     }
     let (system, doubts) = match &model.numbers.start {
         Start::At(time, state) => (Departure::new(model, *time, state.clone()), vec![0.0; state.len()]),

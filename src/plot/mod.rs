@@ -4,7 +4,7 @@ mod chart;
 
 use chart::{Curve, Panel};
 
-use crate::{Error, ErrorKind, Model, Options, Problem, Region, Result, Shift};
+use crate::{Error, Model, Options, Problem, Region, Result, Shift};
 
 const TOLERANCE: f64 = 1e-15;
 const MOST_POINTS: f64 = 60_000.0;
@@ -46,15 +46,10 @@ pub fn plot(problem: &Problem, model: &Model, options: &Options, show: Show, x: 
     let (from, to) = x.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(from, to), &x| (from.min(x), to.max(x)));
     let (from, to) = if x.is_empty() { model.range(&options.clone().region(region)) } else { (from, to) };
     if !(from < to && x.iter().all(|x| x.is_finite())) {
-        return Err(Error::new(
-            ErrorKind::Value,
-            "the points do not span a finite range",
-            "give two or more different ones",
-        ));
+        return Err(Error::value("the points do not span a finite range", "give two or more different ones"));
     }
     if matches!(show, Show::Terms | Show::Shift) && (options.is_all || model.has_drift()) {
-        return Err(Error::new(
-            ErrorKind::Unsupported,
+        return Err(Error::unsupported(
             "this picture is of the series without drift",
             "use a finite order, or show the errors",
         ));
@@ -80,7 +75,7 @@ pub fn plot(problem: &Problem, model: &Model, options: &Options, show: Show, x: 
         Show::Jump => ("The jump across the resonance".to_owned(), plot.jump()?),
     };
     chart::svg(&title, &panels)
-        .map_err(|error| Error::new(ErrorKind::Value, format!("cannot draw the plot: {error}"), "try another range"))
+        .map_err(|error| Error::value(format!("cannot draw the plot: {error}"), "try another range"))
 }
 
 fn spaced(from: f64, to: f64, count: usize) -> Vec<f64> {
@@ -186,11 +181,7 @@ impl Plot<'_> {
     fn shift(&self) -> Result<Vec<Panel>> {
         let (alone, strength) = (self.alone()?, self.model.strength());
         if strength == 0.0 {
-            return Err(Error::new(
-                ErrorKind::Value,
-                "every amplitude is zero, so there is none to vary",
-                "give one a value",
-            ));
+            return Err(Error::value("every amplitude is zero, so there is none to vary", "give one a value"));
         }
         let strengths = spaced(0.0, strength.max(0.98), 50);
         let curve = |label: String, options: Options, is_reference: bool| {

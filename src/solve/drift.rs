@@ -196,10 +196,8 @@ impl Expansion for Chirp<'_> {
 
     fn integrate(&mut self, unknown: usize, force: &Poly, _: usize) -> Result<Poly> {
         if force.len() > MOST_TERMS {
-            return Err(limits::exceeded(
-                "with drift, this order is over the limit on size",
-                "use a lower order or fewer terms",
-            ));
+            let cause = "with drift, this order is over the limit on size";
+            return Err(limits::exceeded(cause, "use a lower order or fewer terms"));
         }
         // Three modes leave no room for drift by the third order, and their jump comes from the compact form.
         let force = force.filter(|term| !self.is_incoming || self.shape.orders(term).0 < 3);

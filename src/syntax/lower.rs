@@ -9,7 +9,7 @@ use itertools::Itertools;
 
 use super::{Ast, Kind, Range, Reading, Span, error, spelling};
 use crate::algebra::number::{bits, is_negative, to_i32};
-use crate::{Binder, Constant, Error, ErrorKind, Expr, Node, Result, Values, limits};
+use crate::{Binder, Constant, Error, Expr, Node, Result, Values, limits};
 
 /// For each digit allowed in a number as written: a thousand digits times 10^1000 still fit.
 const BITS_PER_DIGIT: usize = 7;
@@ -245,7 +245,7 @@ impl Lowering {
     fn power(&self, base: Expr, exponent: Expr, span: &Span) -> Result<Expr> {
         if let Some(exponent) = exponent.as_number() {
             if base.is_zero() && is_negative(exponent) {
-                return Err(Error::new(ErrorKind::Value, "this divides by zero", "check the denominator").at(span));
+                return Err(Error::value("this divides by zero", "check the denominator").at(span));
             }
             let steepest = base.factors().iter().map(|factor| factor.split_power().1.clone().abs()).max();
             let size = exponent.clone().abs();
@@ -267,7 +267,7 @@ fn real(expr: Expr, arguments: &[Expr], span: &Span) -> Result<Expr> {
     let is_finite = |expr: &Expr| expr.evaluate(&Values::new()).is_ok_and(f64::is_finite);
     let is_closed = |expr: &Expr| expr.is_numeric() && !expr.any(&|part| matches!(part.node(), Node::Bound(..)));
     if expr.as_number().is_none() && is_closed(&expr) && arguments.iter().all(is_finite) && !is_finite(&expr) {
-        return Err(Error::new(ErrorKind::Value, format!("{expr} is not a finite real number"), "check it").at(span));
+        return Err(Error::value(format!("{expr} is not a finite real number"), "check it").at(span));
     }
     Ok(expr)
 }

@@ -7,10 +7,10 @@ use crate::error::nearest;
 use crate::kernel::periodic::Grid;
 use crate::kernel::system as numbers;
 
-use crate::{Error, ErrorKind, Expr, Mode, Result, Values};
+use crate::{Error, Expr, Mode, Result, Values};
 
 fn error<T>(cause: impl Into<String>, mend: &str) -> Result<T> {
-    Err(Error::new(ErrorKind::Value, cause, mend))
+    Err(Error::value(cause, mend))
 }
 
 /// The system as it stands, which with small symbols is cut at some order.
@@ -137,15 +137,15 @@ fn check_values(system: &System, values: &Values) -> Result<()> {
             None if keys.is_empty() => "it has no parameters".to_owned(),
             None => format!("its parameters are {}", system.parameters.iter().join(", ")),
         };
-        return Err(Error::new(ErrorKind::Value, format!("the equation has no parameter `{unknown}`"), mend));
+        return Err(Error::value(format!("the equation has no parameter `{unknown}`"), mend));
     }
     if let Some(key) = keys.iter().find(|key| values.get(key).is_some_and(|value| !value.is_finite())) {
-        return Err(Error::new(ErrorKind::Value, format!("the value of {key} is not finite"), "give a finite one"));
+        return Err(Error::value(format!("the value of {key} is not finite"), "give a finite one"));
     }
     let missing: Vec<_> = system.parameters.iter().filter(|symbol| values.get(&symbol.key()).is_none()).collect();
     missing.first().map_or(Ok(()), |first| {
         let cause = format!("a value is needed for {}", missing.iter().join(", "));
-        Err(Error::new(ErrorKind::Value, cause, format!("give each as in Values::with(\"{first}\", 0.1)")))
+        Err(Error::value(cause, format!("give each as in Values::with(\"{first}\", 0.1)")))
     })
 }
 
@@ -153,7 +153,7 @@ fn numbers(mode: &Forcing, values: &Values) -> Result<Mode> {
     let n = mode.number.evaluate(values)?;
     if n.fract() != 0.0 || n < 0.0 {
         let cause = format!("the mode number {} is {n}", mode.number);
-        return Err(Error::new(ErrorKind::Value, cause, "use a whole number from 1 up"));
+        return Err(Error::value(cause, "use a whole number from 1 up"));
     }
     Ok(Mode { n: n as u32, amplitude: mode.amplitude.evaluate(values)?, phase: mode.cosine_phase().evaluate(values)? })
 }

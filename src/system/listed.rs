@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::{Forcing, System};
 use crate::syntax::{Columns, read_table};
-use crate::{Error, ErrorKind, Expr, Mode, Result};
+use crate::{Error, Expr, Mode, Result};
 
 /// Stand-ins for a listed mode's n, amplitude and phase. No user's name holds a dot.
 pub const LISTED: [&str; 3] = [".n", ".amplitude", ".phase"];
@@ -114,7 +114,7 @@ impl System {
         if amplitudes.is_empty() {
             let mend =
                 "give it bounds, as in sum(n = 1..20, ...), or an amplitude lambda[n] for a list of modes to fill";
-            return Err(Error::new(ErrorKind::Value, "the open sum needs a mode count to be evaluated", mend));
+            return Err(Error::value("the open sum needs a mode count to be evaluated", mend));
         }
         if amplitudes.len() > 1 || phases.len() > 1 || amplitudes == phases {
             return Err(needs_other_columns());
@@ -136,9 +136,5 @@ impl System {
 
 fn needs_other_columns() -> Error {
     let cause = "a list of modes gives one amplitude and one phase for each n, and this sum needs others";
-    Error::new(
-        ErrorKind::Unsupported,
-        cause,
-        "use a table that names its columns after the indexed symbols, or give the sum bounds",
-    )
+    Error::unsupported(cause, "use a table that names its columns after the indexed symbols, or give the sum bounds")
 }

@@ -231,10 +231,8 @@ impl System {
         let (cause, mend) = match terms {
             0 => return Ok(()),
             _ if terms > limits::DRIFT_TERMS => {
-                return Err(limits::exceeded(
-                    format!("the terms that drift are over the limit of {}", limits::DRIFT_TERMS),
-                    "use fewer",
-                ));
+                let cause = format!("the terms that drift are over the limit of {}", limits::DRIFT_TERMS);
+                return Err(limits::exceeded(cause, "use fewer"));
             }
             _ if !self.is_explicit() => (
                 "with drift, the result depends on which mode numbers coincide",
@@ -246,7 +244,7 @@ impl System {
             ),
             _ => return Ok(()),
         };
-        Err(Error::new(ErrorKind::Unsupported, cause, mend))
+        Err(Error::unsupported(cause, mend))
     }
 
     /// The sign and the size of the constant term. A symbol counts as positive.

@@ -1,7 +1,7 @@
 //! What to derive.
 
 use super::Rules;
-use crate::{Error, ErrorKind, Result, limits};
+use crate::{Error, Result, limits};
 
 /// How the terms are written.
 ///
@@ -214,11 +214,7 @@ impl Options {
             (self.is_all, "Options::all_orders", integral),
         ];
         if let Some((_, option, (_, name))) = given.into_iter().find(|&(is_given, _, (suits, _))| is_given && !suits) {
-            return Err(Error::new(
-                ErrorKind::Unsupported,
-                format!("{option} is for the {name} equation"),
-                "leave it out",
-            ));
+            return Err(Error::unsupported(format!("{option} is for the {name} equation"), "leave it out"));
         }
         let (most, mend) = match self.only {
             Only::Sigma => (limits::SIGMA_ORDER, "use a lower one, or Shift::Exact for all orders"),
@@ -226,7 +222,7 @@ impl Options {
             Only::Everything => rules.highest_order,
         };
         if self.order == 0 {
-            return Err(Error::new(ErrorKind::Value, "order 0 has nothing to derive", "use an order from 1 up"));
+            return Err(Error::value("order 0 has nothing to derive", "use an order from 1 up"));
         }
         if self.order > most {
             return Err(limits::exceeded(format!("order {} is over the limit of {most}", self.order), mend));
@@ -244,7 +240,7 @@ impl Options {
     pub(crate) fn check_other_start(&self) -> Result<()> {
         if self.shift == Some(Shift::Exact) && !self.is_all {
             let mend = "use Options::all_orders, or another shift";
-            return Err(Error::new(ErrorKind::Unsupported, "Shift::Exact is for the paper's start", mend));
+            return Err(Error::unsupported("Shift::Exact is for the paper's start", mend));
         }
         Ok(())
     }
@@ -260,23 +256,21 @@ impl Options {
                 "use order 3; Crossing::budget shows what the last order adds",
             ),
             _ if self.order > limits::DRIFT_ORDER => {
-                return Err(limits::exceeded(
-                    format!("order {} is over the limit of {} with drift", self.order, limits::DRIFT_ORDER),
-                    "use a lower one",
-                ));
+                let cause = format!("order {} is over the limit of {} with drift", self.order, limits::DRIFT_ORDER);
+                return Err(limits::exceeded(cause, "use a lower one"));
             }
             Only::Sigma => {
                 ("with drift the solution is not one shifted function, so it has no shift", "use Options::only_jump")
             }
             _ => return Ok(()),
         };
-        Err(Error::new(ErrorKind::Unsupported, cause, mend))
+        Err(Error::unsupported(cause, mend))
     }
 
     pub(crate) fn check_numeric(&self, rules: &Rules) -> Result<()> {
         if self.only == Only::Sigma {
             let mend = "leave it out: an evaluator gives the shift as sigma()";
-            return Err(Error::new(ErrorKind::Unsupported, "Options::only_sigma is for text and LaTeX", mend));
+            return Err(Error::unsupported("Options::only_sigma is for text and LaTeX", mend));
         }
         self.check(rules)
     }

@@ -69,7 +69,7 @@ fn recognise(
     let parameters = reader.lowering.symbols.values().map(|(symbol, _)| symbol.clone()).collect_vec();
     if let Some(name) = small.iter().find(|name| !parameters.iter().any(|own| own.is_symbol(name))) {
         let mend = format!("its parameters are {}", parameters.iter().join(", "));
-        return Err(Error::new(ErrorKind::Value, format!("the equation has no parameter `{name}` to be small"), mend));
+        return Err(Error::value(format!("the equation has no parameter `{name}` to be small"), mend));
     }
     let mut warnings = Vec::new();
     if let Some(name) =

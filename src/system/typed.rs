@@ -2,7 +2,7 @@
 
 use super::System;
 use crate::syntax::{self, Ast, Kind, Lowering, Reading, Statements};
-use crate::{Error, ErrorKind, Expr, Function, Result};
+use crate::{Error, Expr, Function, Result};
 
 /// Each unknown's right side, as an expression in the symbols that `System::factor` and the unknowns' names give.
 pub fn right_sides(system: &System) -> Result<Vec<Expr>> {
@@ -39,8 +39,7 @@ fn parts(lowering: &mut Lowering, statements: &Statements, ast: &Ast) -> Result<
     let mut of = |part: &Ast| parts(lowering, statements, part);
     let only_real = |[value, imaginary]: [Expr; 2]| match imaginary.is_zero() {
         true => Ok(value),
-        false => Err(Error::new(
-            ErrorKind::Unsupported,
+        false => Err(Error::unsupported(
             "numbers for this function of a complex exponential are not known",
             "write it with cos and sin",
         )

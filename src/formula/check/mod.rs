@@ -13,7 +13,7 @@ use super::{Formulas, Setting};
 use crate::solve::Derivation;
 use crate::solve::check::ensure;
 use crate::system::{Only, System};
-use crate::{Document, Error, ErrorKind, Expr, Options, Region, Result, Shift, limits};
+use crate::{Document, Error, Expr, Options, Region, Result, Shift, limits};
 
 /// Proves some of a document, and says which part.
 pub type Proof = fn(&Setting, &Document, &mut Coverage) -> Result<()>;
@@ -60,9 +60,9 @@ fn require(a: &Expr, b: &Expr, left: &Expr) -> Result<()> {
 pub fn check(formulas: &Formulas, system: &System, options: &Options) -> Result<Coverage> {
     let derive =
         |own: &System| formulas.document(own, options, &Derivation::new(own.rules, options.order, own.unknowns.len()));
-    let refuse = |cause: &str, mend: &str| Err(Error::new(ErrorKind::Unsupported, cause, mend));
+
     if !system.is_explicit() {
-        return refuse("the exact check needs explicit mode numbers", "list the modes");
+        return Err(Error::unsupported("the exact check needs explicit mode numbers", "list the modes"));
     }
     if options.is_all {
         let mut coverage = check(formulas, system, &Options::order(all_orders::ORDER).only_jump())?;
@@ -72,10 +72,8 @@ pub fn check(formulas: &Formulas, system: &System, options: &Options) -> Result<
         return Ok(coverage);
     }
     if options.only == Only::Sigma && options.shift == Some(Shift::Exact) {
-        return refuse(
-            "a sum to all orders cannot be checked order by order",
-            "use a finite order, or compare the numbers by verifying",
-        );
+        let mend = "use a finite order, or compare the numbers by verifying";
+        return Err(Error::unsupported("a sum to all orders cannot be checked order by order", mend));
     }
     // The second route is in explicit harmonics and derives the whole solution, whatever is printed.
     let heavy = Options::inner(system.rules, options.order).max_terms(limits::TERMS / 100);
