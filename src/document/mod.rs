@@ -60,12 +60,8 @@ pub struct Definition {
 }
 
 impl Definition {
-    pub(crate) fn new(left: Expr, right: impl Into<Parts>) -> Self {
+    fn new(left: Expr, right: impl Into<Parts>) -> Self {
         Self { left, right: right.into(), order: None }
-    }
-
-    pub(crate) fn of_order(self, order: usize) -> Self {
-        Self { order: Some(order), ..self }
     }
 
     /// The name defined, such as `rho_2`.
@@ -132,6 +128,11 @@ impl Document {
 
     pub(crate) fn define(&mut self, left: &Expr, right: impl Into<Parts>) {
         self.definitions.push(Definition::new(left.clone(), right));
+    }
+
+    /// The same for terms that the statistics count for order k.
+    pub(crate) fn define_order(&mut self, k: usize, left: &Expr, right: impl Into<Parts>) {
+        self.definitions.push(Definition { order: Some(k), ..Definition::new(left.clone(), right) });
     }
 
     pub(crate) fn note(&mut self, words: &str, math: impl IntoIterator<Item = Expr>) {

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::{Setting, constants, phase};
 use crate::algebra::number::{ratio, to_i32};
 use crate::algebra::{Poly, Var};
-use crate::document::Definition;
+
 use crate::expr::normal::Normal;
 use crate::kernel::common::Error::DriftStart;
 use crate::solve::Derivation;
@@ -54,7 +54,7 @@ impl Terms {
                 .modes
                 .get(t as usize)
                 .map_or_else(|| self.starts[t as usize - self.modes.len()].clone(), |mode| mode.amplitude.clone()),
-            (Var::Named(m), _) => Expr::call(&setting.name("I", m + 1), [x.clone()]),
+            (Var::Named(m), _) => setting.call("I", m + 1, x.clone()),
             (_, Some(k)) => if k > 0 { Function::FresnelC } else { Function::FresnelS }
                 .of((Expr::from(k.abs()) / Expr::pi()).sqrt() * &x),
             _ => x.pow(2) / 2,
@@ -119,7 +119,7 @@ pub fn state(system: &System) -> Result<Vec<Expr>> {
 
 /// An unknown's term of one order.
 pub fn term(setting: &Setting, unknown: usize, k: usize, at: Expr) -> Expr {
-    Expr::call(&setting.name("u", format!("{}_{k}", setting.system.unknowns[unknown].name)), [at])
+    setting.call("u", format!("{}_{k}", setting.system.unknowns[unknown].name), at)
 }
 
 pub fn define(setting: &Setting, document: &mut Document) -> Result<()> {
@@ -137,13 +137,11 @@ pub fn define(setting: &Setting, document: &mut Document) -> Result<()> {
     let t = setting.fresh.variable("t");
     for (m, named) in (1..).zip(&solution.named) {
         let right = Expr::bound(Binder::Integral(0.into(), x.clone()), &t, written(&named.integrand, &t)?);
-        document.define(&Expr::call(&setting.name("I", m), [x.clone()]), right);
+        document.define(&setting.call("I", m, x.clone()), right);
     }
     for ((unknown, own), column) in system.unknowns.iter().enumerate().zip(system.first_columns()) {
         for (k, poly) in (1..).zip(&solution.terms[unknown]) {
-            document
-                .definitions
-                .push(Definition::new(term(setting, unknown, k, x.clone()), written(poly, &system.time)?).of_order(k));
+            document.define_order(k, &term(setting, unknown, k, x.clone()), written(poly, &system.time)?);
         }
         let line = (0..own.primes).map(|primes| &state[column + primes] * x.pow(primes as i32));
         let unforced = Expr::sum(line) + &own.constant * x.pow(own.primes as i32) / own.primes as i32;
@@ -155,7 +153,7 @@ pub fn define(setting: &Setting, document: &mut Document) -> Result<()> {
     }
     document.note("The series holds near the resonance only, because powers of {} grow.", [x.clone()]);
     if !solution.named.is_empty() {
-        document.note("The integrals {} have no closed form.", [Expr::symbol(&setting.name("I", "m"))]);
+        document.note("The integrals {} have no closed form.", [setting.symbol("I", "m")]);
     }
     phase::note_fresnel(document);
     Ok(())

@@ -1,29 +1,21 @@
 //! The formulas of the quantities that the resonant phase drives.
 
-use super::phase::Frame;
-use super::{Setting, jump};
+use super::{Setting, jump, phase};
 use crate::algebra::Poly;
-use crate::document::Definition;
 use crate::system::{Forcing, Start};
 use crate::{Binder, Constant, Document, Expr, Function};
 
 /// `column` is the unknown's first in the state.
-pub fn define(
-    setting: &Setting,
-    frame: &Frame,
-    terms: &[Poly],
-    (unknown, column): (usize, usize),
-    document: &mut Document,
-) {
+pub fn define(setting: &Setting, terms: &[Poly], (unknown, column): (usize, usize), document: &mut Document) {
     let (own, order, x) = (&setting.system.unknowns[unknown], setting.options.order, &setting.time);
-    let term = |k: usize, at: &Expr| Expr::call(&setting.name("j", format!("{}_{k}", own.name)), [at.clone()]);
+    let term = |k: usize, at: &Expr| setting.call("j", format!("{}_{k}", own.name), at);
     for (k, right) in (1..).zip(setting.written(unknown, terms, false)) {
-        document.definitions.push(Definition::new(term(k, &setting.variable()), right).of_order(k));
+        document.define_order(k, &term(k, &setting.variable()), right);
     }
     let all = |at: &Expr| Expr::sum((1..=order).map(|k| setting.weighted(k, term(k, at))));
-    let function = |stem: &str, at: &Expr| Expr::call(&setting.name(stem, &own.name), [at.clone()]);
+    let function = |stem: &str, at: &Expr| setting.call(stem, &own.name, at);
     let half_jump = jump::symbol(setting, column + own.primes - 1, None) / 2;
-    let (elapsed, argument) = (x - &frame.turning, frame.argument(setting, &frame.sigma(order)));
+    let (elapsed, argument) = (x - setting.turning(), phase::argument(setting, &setting.sigma(order)));
     document.define(&function("W", x), Function::Sgn.of(elapsed.clone()) * (&half_jump + all(&argument)));
 
     // Each is what it adds up from the forcing, and a line that makes it meet the start.
@@ -49,10 +41,10 @@ pub fn define(
     };
     document.define(&function("V", x), &half_jump * elapsed.abs() + integral(argument, 0.into()));
     let value = if is_incoming {
-        let (log, y) = (Expr::symbol(&setting.name("L", &own.name)), Expr::symbol(&t) / &per_y);
+        let (log, y) = (setting.symbol("L", &own.name), Expr::symbol(&t) / &per_y);
         document.define(&log, logarithm(setting, unknown));
         document.note("Far from the resonance {} holds {} times the logarithm of the rescaled time on both sides, which is no part of the unforced solution.", [Expr::symbol(&own.name), &log / &setting.rate]);
-        -integral(Constant::Infinity.into(), log * &y / (y.pow(2) + 1)) - &half_jump * &frame.turning
+        -integral(Constant::Infinity.into(), log * &y / (y.pow(2) + 1)) - &half_jump * setting.turning()
     } else {
         &state[0] - function("V", &from)
     };

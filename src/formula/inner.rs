@@ -7,7 +7,7 @@ use super::grading::{Grading, grade_of, subscript, whole};
 use super::paper::Place;
 use super::{Setting, compact, phase};
 use crate::algebra::{Monomial, Poly, Var};
-use crate::document::{Definition, Parts};
+use crate::document::Parts;
 use crate::solve::CompactSolution;
 use crate::system::System;
 use crate::{Binder, Document, Expr, Result};
@@ -52,9 +52,9 @@ pub fn define(setting: &Setting, solution: &CompactSolution, document: &mut Docu
         )
     };
     let generator = |var: Var, at: &Expr| match var {
-        Var::Jet(_) => Expr::call(&setting.name("f", subscript(var)), [at.clone()]),
-        Var::Moment(_) => Expr::call(&setting.name("F", subscript(var)), [at.clone()]),
-        Var::Named(_) => Expr::call(&setting.name("I", subscript(var)), [at.clone()]),
+        Var::Jet(_) => setting.call("f", subscript(var), at),
+        Var::Moment(_) => setting.call("F", subscript(var), at),
+        Var::Named(_) => setting.call("I", subscript(var), at),
         _ => at.clone(),
     };
     let write = |poly: &Poly, k: usize, at: &Expr| {
@@ -84,21 +84,19 @@ pub fn define(setting: &Setting, solution: &CompactSolution, document: &mut Docu
     }
     for ((k, term), needed) in (1..).zip(&terms).zip(&needed) {
         for &var in needed.iter().filter(|var| matches!(var, Var::Named(_))) {
-            document.definitions.push(Definition::new(generator(var, x), integral(var)).of_order(k));
+            document.define_order(k, &generator(var, x), integral(var));
         }
-        document
-            .definitions
-            .push(Definition::new(Expr::call(&setting.name("varpi", k), [x.clone()]), write(term, k, x)).of_order(k));
+        document.define_order(k, &setting.call("varpi", k, x), write(term, k, x));
     }
     let term = |k: usize| {
-        let term = Expr::call(&setting.name("varpi", k), [setting.scaled_time()]);
+        let term = setting.call("varpi", k, setting.scaled_time());
         if is_compact { term } else { setting.weighted(k, term) }
     };
     let whole = Expr::sum([setting.scaled_time()].into_iter().chain((1..=order).map(term)));
     document.define(&setting.solution(&setting.system.resonant().name, "inner"), &setting.scale * whole);
     document.note("The inner solution holds while the amplitudes times {} are small.", [x.clone().abs()]);
     if known.iter().any(|var| matches!(var, Var::Named(_))) {
-        document.note("The integrals {} have no closed form.", [Expr::symbol(&setting.name("I", "m"))]);
+        document.note("The integrals {} have no closed form.", [setting.symbol("I", "m")]);
     }
     phase::note_fresnel(document);
     Ok(())

@@ -2,7 +2,7 @@
 
 use super::{Setting, compact, drift, paper};
 use crate::algebra::Var;
-use crate::document::{Definition, Parts};
+use crate::document::Parts;
 use crate::solve::{self, Derivation};
 use crate::{Binder, Constant, Document, Expr, Result};
 
@@ -21,9 +21,9 @@ fn alias(setting: &Setting, column: usize, subscript: &str) -> String {
 pub fn define(setting: &Setting, derivation: &Derivation, document: &mut Document) -> Result<()> {
     let (system, order) = (setting.system, setting.options.order);
     let mut totals = vec![Vec::new(); system.columns().len()];
-    let mut add = |document: &mut Document, column: usize, left: Expr, subscript: &str, definition: Definition| {
-        document.alias(&left, alias(setting, column, subscript));
-        document.definitions.push(definition);
+    let mut add = |document: &mut Document, (column, k): (usize, usize), left: Expr, label: &str, right: Parts| {
+        document.alias(&left, alias(setting, column, &format!("{label}_{k}")));
+        document.define_order(k, &left, right);
         totals[column].push(left);
     };
     for (unknown, column) in system.first_columns().enumerate().filter(|_| !setting.options.is_all) {
@@ -32,24 +32,15 @@ pub fn define(setting: &Setting, derivation: &Derivation, document: &mut Documen
         for (k, parts) in
             (1..).zip(setting.at_origin(unknown, if unknown == 0 { solve::shift } else { solve::half_jump }))
         {
-            let (left, unit, is_compact) = (symbol(setting, column, Some(k)), unit.clone(), setting.is_compact());
-            add(
-                document,
-                column,
-                left.clone(),
-                &format!("_{k}"),
-                Definition::new(
-                    left,
-                    parts.map(move |part| if is_compact { part.distribute(&unit) } else { scaled(&unit, &part) }),
-                )
-                .of_order(k),
-            );
+            let (unit, is_compact) = (unit.clone(), setting.is_compact());
+            let right = parts.map(move |part| if is_compact { part.distribute(&unit) } else { scaled(&unit, &part) });
+            add(document, (column, k), symbol(setting, column, Some(k)), "", right);
         }
     }
     if system.has_drift() {
         for (column, k, right) in drift::jumps(setting, derivation)? {
             let left = Expr::symbol(&setting.unique("drift", format!("{}_{k}", system.columns()[column])));
-            add(document, column, left.clone(), &format!("_drift_{k}"), Definition::new(left, right).of_order(k));
+            add(document, (column, k), left, "_drift", right.into());
         }
     }
     let all_orders = setting.options.is_all.then(|| to_all_orders(&setting.ungraded(), document));

@@ -90,7 +90,7 @@ fn explicit(setting: &Setting, modes: &[Forcing], order: usize) -> Result<Outer>
     let frequency::Regrouped { mean, amplitudes } = frequency::outer(&waves, order, setting.options.printed_depth())?;
 
     let constant = |var| match var {
-        Var::Constant(k) => Expr::symbol(&setting.name("a", k)),
+        Var::Constant(k) => setting.symbol("a", k),
         _ => 0.into(),
     };
     let add = |normal: &mut Normal, sums: &mut Coefficients, k: usize, poly: &Poly| {
@@ -171,7 +171,7 @@ fn symbolic(setting: &Setting) -> Result<Outer> {
         let (number, rest) = Expr::sum(terms).factored().split_factors(Expr::is_numeric);
         number * setting.system.sum_over_modes(0, [rest])
     };
-    let a = setting.weighted(1, Expr::symbol(&setting.name("a", 1)));
+    let a = setting.weighted(1, setting.symbol("a", 1));
     Ok(Outer {
         constants: vec![total(constant)],
         mean: [((Reverse(1), 0), total(slope)), ((Reverse(0), 0), a)].into(),
@@ -182,7 +182,7 @@ fn symbolic(setting: &Setting) -> Result<Outer> {
 fn write(setting: &Setting, outer: Outer, document: &mut Document) {
     for (k, constant) in (1..).zip(outer.constants) {
         // The constants carry the sign of x, and with that every term is odd.
-        document.define(&Expr::symbol(&setting.name("a", k)), Expr::plus_minus() * constant);
+        document.define(&setting.symbol("a", k), Expr::plus_minus() * constant);
     }
     let mut name = |coefficients: &mut Coefficients, power: i32, logs: i32, name: Expr| {
         if let Some(coefficient) = coefficients.get_mut(&(Reverse(power), logs)) {
@@ -195,7 +195,7 @@ fn write(setting: &Setting, outer: Outer, document: &mut Document) {
     }
     for (power, stem) in [(-1, "c"), (-2, "d")] {
         for Oscillation { number, sine, .. } in &mut harmonics {
-            let listed = || Expr::symbol(&setting.name(stem, number.key().replace('*', "")));
+            let listed = || setting.symbol(stem, number.key().replace('*', ""));
             name(
                 sine,
                 power,

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::{Setting, compact, driven, jump};
 use crate::algebra::{Poly, Var};
-use crate::document::{Definition, Parts};
+use crate::document::Parts;
 use crate::expr::BESSEL;
 use crate::solve::{self, Derivation};
 use crate::system::{Only, Start, bind};
@@ -14,47 +14,14 @@ use crate::{Binder, Constant, Document, Expr, Function, Result, Shift, Values, k
 /// With one amplitude, σ is written in full up to this order. Otherwise each order adds to the one before.
 const FULL_SIGMA: usize = 3;
 
-/// How the time enters the single terms.
-pub struct Frame {
-    /// The time of the turning point.
-    pub turning: Expr,
-    /// σ through each order from 0. With the exact shift, they are all that one.
-    sigmas: Vec<Expr>,
-}
-
-impl Frame {
-    pub fn new(setting: &Setting) -> Self {
-        let sigma = |k: usize| match (setting.options.shift, k) {
-            (Some(Shift::Exact), _) => exact_sigma(setting),
-            (_, 0) => 0.into(),
-            _ => Expr::symbol(&setting.name("sigma", k)),
-        };
-        let turning = if setting.incoming.is_some() {
-            Expr::symbol(&setting.unique(&setting.system.time, "star"))
-        } else {
-            0.into()
-        };
-        Self { turning, sigmas: (0..=setting.options.order).map(sigma).collect() }
-    }
-
-    pub fn sigma(&self, k: usize) -> Expr {
-        self.sigmas[k].clone()
-    }
-
-    /// The variable, which grows on both sides of the turning point.
-    pub fn argument(&self, setting: &Setting, sigma: &Expr) -> Expr {
-        setting.in_variable(&setting.rate * (&setting.time - &self.turning).abs())
-            + setting.in_variable(Expr::pi().sqrt()) * sigma
-    }
-}
-
-/// Whether X has the sign of the time, as in the paper.
-fn is_signed(setting: &Setting) -> bool {
-    setting.incoming.is_none() && !setting.is_compact()
+/// The variable of the single terms with a shift, where it grows on both sides of the turning point.
+pub fn argument(setting: &Setting, sigma: &Expr) -> Expr {
+    setting.in_variable(&setting.rate * (&setting.time - setting.turning()).abs())
+        + setting.in_variable(Expr::pi().sqrt()) * sigma
 }
 
 pub fn define(setting: &Setting, derivation: &Derivation, document: &mut Document) -> Result<()> {
-    let (system, options, frame) = (setting.system, setting.options, Frame::new(setting));
+    let (system, options) = (setting.system, setting.options);
     let is_whole = options.only == Only::Everything;
     jump::define_incoming(setting, document);
     let is_exact = options.shift == Some(Shift::Exact) && options.only != Only::Jump;
@@ -65,25 +32,23 @@ pub fn define(setting: &Setting, derivation: &Derivation, document: &mut Documen
     match options.only {
         Only::Jump => return jump::define(setting, derivation, document),
         _ if is_exact => define_exact_shift(setting, document)?,
-        _ => define_shifts(setting, &frame, document),
+        _ => define_shifts(setting, document),
     }
     if !is_whole {
         return Ok(());
     }
     for (k, right) in (1..).zip(terms(setting, derivation, document)?) {
-        document
-            .definitions
-            .push(Definition::new(Expr::call(&setting.name("rho", k), [setting.variable()]), right).of_order(k));
+        document.define_order(k, &setting.call("rho", k, setting.variable()), right);
     }
     if setting.incoming.is_some() {
-        define_turning_point(setting, &frame, document);
+        define_turning_point(setting, document);
     }
-    define_whole(setting, &frame, document);
+    define_whole(setting, document);
     if !system.is_papers() {
         jump::define(setting, derivation, document)?;
     }
     for place in system.first_columns().enumerate().skip(1) {
-        driven::define(setting, &frame, &derivation.compact()?.driven, place, document);
+        driven::define(setting, &derivation.compact()?.driven, place, document);
     }
     Ok(())
 }
@@ -99,10 +64,10 @@ fn terms(setting: &Setting, derivation: &Derivation, document: &mut Document) ->
     }
     let solution = derivation.compact()?;
     document.times.clone_from(&solution.times);
-    Ok(setting.written(0, &solution.terms, is_signed(setting)))
+    Ok(setting.written(0, &solution.terms, setting.is_signed()))
 }
 
-fn define_shifts(setting: &Setting, frame: &Frame, document: &mut Document) {
+fn define_shifts(setting: &Setting, document: &mut Document) {
     let orders = setting.at_origin(0, solve::shift);
     for (k, own) in (1..).zip(&orders) {
         let right = match k {
@@ -110,29 +75,23 @@ fn define_shifts(setting: &Setting, frame: &Frame, document: &mut Document) {
             _ if own.count == 1 && k <= FULL_SIGMA && !setting.system.is_open() => {
                 Expr::sum(orders[..k].iter().map(|own| own.whole())).into()
             }
-            _ => own.clone().after(frame.sigma(k - 1)),
+            _ => own.clone().after(setting.sigma(k - 1)),
         };
-        let definition = Definition::new(frame.sigma(k), right);
-        document.definitions.push(if setting.options.only == Only::Sigma {
-            definition.of_order(k)
-        } else {
-            definition
-        });
+        match setting.options.only {
+            Only::Sigma => document.define_order(k, &setting.sigma(k), right),
+            _ => document.define(&setting.sigma(k), right),
+        }
     }
-    document.note("{} is the shift through order {}.", [Expr::symbol(&setting.name("sigma", "k")), Expr::symbol("k")]);
-}
-
-fn exact_sigma(setting: &Setting) -> Expr {
-    Expr::symbol(&setting.fresh.name("sigma"))
+    document.note("{} is the shift through order {}.", [setting.symbol("sigma", "k"), Expr::symbol("k")]);
 }
 
 /// The first integral gives y from the slope p, as p + Σ Fₖ(p), and that tells how far the start is from turning.
-fn define_turning_point(setting: &Setting, frame: &Frame, document: &mut Document) {
-    let (order, shift) = (setting.options.order, Expr::pi().sqrt() * frame.sigma(setting.options.order));
+fn define_turning_point(setting: &Setting, document: &mut Document) {
+    let (order, shift) = (setting.options.order, Expr::pi().sqrt() * setting.sigma(setting.options.order));
     let right = match &setting.system.start {
         Start::At(time, state) if state[1].is_zero() => time.clone(),
         Start::At(time, state) => {
-            let term = |k: usize, at: Expr| Expr::call(&setting.name("F", k), [at]);
+            let term = |k: usize, at: Expr| setting.call("F", k, at);
             let terms: Vec<Poly> = (1..=order).map(solve::shift).collect();
             (1..)
                 .zip(setting.written(0, &terms, false))
@@ -143,32 +102,32 @@ fn define_turning_point(setting: &Setting, frame: &Frame, document: &mut Documen
         }
         _ => -shift / &setting.rate,
     };
-    document.define(&frame.turning, right);
+    document.define(&setting.turning(), right);
     let words = "The solution turns at {}. Its incoming phase {} is not expanded in the amplitudes.";
-    document.note(words, [frame.turning.clone()].into_iter().chain(setting.incoming.clone()));
+    document.note(words, [setting.turning()].into_iter().chain(setting.incoming.clone()));
 }
 
-fn define_whole(setting: &Setting, frame: &Frame, document: &mut Document) {
+fn define_whole(setting: &Setting, document: &mut Document) {
     let (order, shift) = (setting.options.order, setting.options.shift.unwrap_or(Shift::Paper));
-    let argument = |k: usize| match frame.sigma(if shift == Shift::Paper { order - k } else { order }) {
-        sigma if is_signed(setting) => setting.in_variable(setting.scaled_time()) + Expr::plus_minus() * sigma,
-        sigma => frame.argument(setting, &sigma),
+    let at = |k: usize| match setting.sigma(if shift == Shift::Paper { order - k } else { order }) {
+        sigma if setting.is_signed() => setting.in_variable(setting.scaled_time()) + Expr::plus_minus() * sigma,
+        sigma => argument(setting, &sigma),
     };
-    let parabola = argument(0).pow(2) / 2 / setting.in_variable(1.into()).pow(2);
-    let terms = (1..=order).map(|k| setting.weighted(k, Expr::call(&setting.name("rho", k), [argument(k)])));
+    let parabola = at(0).pow(2) / 2 / setting.in_variable(1.into()).pow(2);
+    let terms = (1..=order).map(|k| setting.weighted(k, setting.call("rho", k, at(k))));
     let whole =
         setting.incoming.clone().unwrap_or(0.into()) + &setting.scale * Expr::sum([parabola].into_iter().chain(terms));
     document.define(&setting.solution(&setting.system.resonant().name, order), whole);
 
-    let (rho, k) = (Expr::symbol(&setting.name("rho", "k")), Expr::symbol("k"));
+    let (rho, k) = (setting.symbol("rho", "k"), Expr::symbol("k"));
     match shift {
         Shift::Paper => {
             document.note("Shift: paper, so {} takes the shift through order {}.", [rho, Expr::from(order as i32) - k])
         }
-        Shift::Common => document.note("Shift: common, so every term takes {}.", [frame.sigma(order)]),
-        Shift::Exact => document.note("Shift: exact, so every term takes {}.", [exact_sigma(setting)]),
+        Shift::Common => document.note("Shift: common, so every term takes {}.", [setting.sigma(order)]),
+        Shift::Exact => document.note("Shift: exact, so every term takes {}.", [setting.sigma(setting.options.order)]),
     }
-    if is_signed(setting) {
+    if setting.is_signed() {
         note_signs(setting, document);
     }
     if !setting.is_compact() {
@@ -206,14 +165,17 @@ fn define_exact_shift(setting: &Setting, document: &mut Document) -> Result<()> 
             -series(mean) / (Expr::pi() * 2)
         }
     };
-    document.define(&exact_sigma(setting), right);
+    document.define(&setting.sigma(setting.options.order), right);
     document.note(
         "{} is the shift to all orders. It exists while the right side of the equation never reaches zero.",
-        [exact_sigma(setting)],
+        [setting.sigma(setting.options.order)],
     );
     if let Ok(numbers) = bind::bind(setting.system, &Values::new(), None) {
         let (value, decimals) = measured_shift(&numbers.unknowns[0])?;
-        document.note(&format!("To {decimals} decimals, {{}} is {value:.decimals$}."), [exact_sigma(setting)]);
+        document.note(
+            &format!("To {decimals} decimals, {{}} is {value:.decimals$}."),
+            [setting.sigma(setting.options.order)],
+        );
     }
     Ok(())
 }

@@ -9,7 +9,7 @@ use crate::algebra::Poly;
 use crate::document::Parts;
 use crate::expr::names::{Fresh, stem};
 use crate::system::{Forcing, Only, Start, System};
-use crate::{Document, Expr, Form, Options};
+use crate::{Document, Expr, Form, Options, Shift};
 
 pub struct Setting<'a> {
     pub system: &'a System,
@@ -79,6 +79,34 @@ impl<'a> Setting<'a> {
     /// A name of the solution's own, such as `rho_2`. It avoids every name of the user's with that stem.
     pub fn name(&self, stem: &str, subscript: impl Display) -> String {
         format!("{}_{subscript}", self.fresh.name(stem))
+    }
+
+    pub fn symbol(&self, stem: &str, subscript: impl Display) -> Expr {
+        Expr::symbol(&self.name(stem, subscript))
+    }
+
+    /// The function of such a name, at an argument.
+    pub fn call(&self, stem: &str, subscript: impl Display, at: impl Into<Expr>) -> Expr {
+        Expr::call(&self.name(stem, subscript), [at.into()])
+    }
+
+    /// σ through order k, or the exact one if that is asked for.
+    pub fn sigma(&self, k: usize) -> Expr {
+        match (self.options.shift, k) {
+            (Some(Shift::Exact), _) => Expr::symbol(&self.fresh.name("sigma")),
+            (_, 0) => 0.into(),
+            _ => self.symbol("sigma", k),
+        }
+    }
+
+    /// The time of the turning point.
+    pub fn turning(&self) -> Expr {
+        if self.incoming.is_some() { Expr::symbol(&self.unique(&self.system.time, "star")) } else { 0.into() }
+    }
+
+    /// Whether X has the sign of the time, as in the paper.
+    pub fn is_signed(&self) -> bool {
+        self.incoming.is_none() && !self.is_compact()
     }
 
     /// One that users ask for, such as `delta_E`. It changes only if the user has that very name.

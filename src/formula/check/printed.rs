@@ -70,7 +70,7 @@ impl<'a> Printed<'a> {
 
     fn terms(&mut self, stem: &str, label: &str) -> Result<Vec<Expr>> {
         let (setting, y) = (self.setting, self.setting.in_variable(self.setting.time.clone()));
-        self.series(|k| setting.weighted(k, Expr::call(&setting.name(stem, format!("{label}{k}")), [y.clone()])))
+        self.series(|k| setting.weighted(k, setting.call(stem, format!("{label}{k}"), y.clone())))
     }
 
     fn explicit(&self) -> Result<Explicit> {
@@ -97,8 +97,8 @@ impl<'a> Printed<'a> {
         explicit.check_turning_point(&derived[0], &shift)?;
 
         if only != Only::Jump && setting.options.shift != Some(Shift::Exact) {
-            let sigma = |k: usize| if k == 0 { 0.into() } else { Expr::symbol(&setting.name("sigma", k)) };
-            let printed = explicit.polys(&self.series(|k| (sigma(k) - sigma(k - 1)) * Expr::pi().sqrt())?)?;
+            let printed =
+                explicit.polys(&self.series(|k| (setting.sigma(k) - setting.sigma(k - 1)) * Expr::pi().sqrt())?)?;
             explicit.compare(&printed, &shift, "sigma misses the turning point")?;
             coverage.covered.push("each sigma_k, against the turning point of a second derivation".into());
         } else if only != Only::Jump {
@@ -179,9 +179,8 @@ impl<'a> Printed<'a> {
 
     pub fn inner(&mut self, coverage: &mut Coverage) -> Result<()> {
         let (setting, mut explicit) = (self.setting, self.explicit()?);
-        let printed = explicit.polys(
-            &self.series(|k| setting.weighted(k, Expr::call(&setting.name("varpi", k), [setting.time.clone()])))?,
-        )?;
+        let printed =
+            explicit.polys(&self.series(|k| setting.weighted(k, setting.call("varpi", k, setting.time.clone())))?)?;
         ensure(
             printed.iter().all(|term| explicit.ring.at_zero(term).is_zero()),
             "the inner solution does not start at 0",

@@ -4,7 +4,7 @@ use super::{Coverage, require, right};
 use crate::formula::{Setting, jump};
 
 use crate::system::{Only, Start};
-use crate::{Binder, Document, Expr, Function, Result, Shift};
+use crate::{Binder, Document, Expr, Function, Result};
 
 struct Check<'a> {
     setting: &'a Setting<'a>,
@@ -16,13 +16,12 @@ struct Check<'a> {
 
 pub fn check(setting: &Setting, document: &Document, coverage: &mut Coverage) -> Result<()> {
     let (system, options) = (setting.system, setting.options);
-    let sigma = if options.shift == Some(Shift::Exact) {
-        setting.fresh.name("sigma")
-    } else {
-        setting.name("sigma", options.order)
+    let check = Check {
+        setting,
+        document,
+        turning: setting.turning(),
+        shift: Expr::pi().sqrt() * setting.sigma(options.order),
     };
-    let turning = setting.incoming.as_ref().map_or(0.into(), |_| Expr::symbol(&setting.unique(&system.time, "star")));
-    let check = Check { setting, document, turning, shift: Expr::pi().sqrt() * Expr::symbol(&sigma) };
     if let (Start::At(_, state), Some(phase)) = (&system.start, &setting.incoming) {
         check.incoming(phase, state)?;
         coverage.covered.push(format!("{phase}, by the first integral"));
@@ -53,7 +52,7 @@ impl Check<'_> {
             return require(&(printed * &setting.rate), &-&self.shift, &self.turning);
         };
         let p = state[1].abs() / &setting.rate;
-        let term = |k| setting.weighted(k, Expr::call(&setting.name("F", k), [setting.in_variable(p.clone())]));
+        let term = |k| setting.weighted(k, setting.call("F", k, setting.in_variable(p.clone())));
         let y = &p + Expr::sum((1..=setting.options.order).map(term));
         let side = if state[1].is_zero() { 0.into() } else { Function::Sgn.of(state[1].clone()) * &setting.scale };
         require(&((time - printed) * &setting.rate), &(side * (y - &self.shift)), &self.turning)
@@ -63,10 +62,8 @@ impl Check<'_> {
     fn driven(&self, unknown: usize, column: usize, coverage: &mut Coverage) -> Result<()> {
         let (setting, system, x) = (self.setting, self.setting.system, &self.setting.time);
         let (own, order, elapsed) = (&system.unknowns[unknown], setting.options.order, x - &self.turning);
-        let function = |stem: &str, at: &Expr| Expr::call(&setting.name(stem, &own.name), [at.clone()]);
-        let term = |k, at: &Expr| {
-            setting.weighted(k, Expr::call(&setting.name("j", format!("{}_{k}", own.name)), [at.clone()]))
-        };
+        let function = |stem: &str, at: &Expr| setting.call(stem, &own.name, at);
+        let term = |k, at: &Expr| setting.weighted(k, setting.call("j", format!("{}_{k}", own.name), at));
         let (terms, half) = (
             |at: &Expr| Expr::sum((1..=order).map(|k| term(k, at))),
             jump::symbol(setting, column + own.primes - 1, None) / 2,

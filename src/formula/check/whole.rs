@@ -4,7 +4,7 @@ use super::{Coverage, require, right, same};
 use crate::formula::{Setting, drift};
 use crate::solve::check::ensure;
 use crate::system::Forcing;
-use crate::{Document, Error, Expr, Node, Result, Shift};
+use crate::{Document, Error, Expr, Node, Result};
 
 /// The standard equation must become the typed one when the unknown is `scale` times its own, in `rate` times the time.
 pub fn check_change_of_variables(setting: &Setting) -> Result<()> {
@@ -44,7 +44,7 @@ pub fn drift(setting: &Setting, document: &Document, coverage: &mut Coverage) ->
 
 pub fn inner(setting: &Setting, document: &Document, coverage: &mut Coverage) -> Result<()> {
     let (x, amplitude) = (&setting.rate * &setting.time, setting.amplitude.pow(i32::from(!setting.is_compact())));
-    let term = |k: usize| Expr::call(&setting.name("varpi", k), [x.clone()]) * amplitude.pow(k as i32);
+    let term = |k: usize| setting.call("varpi", k, x.clone()) * amplitude.pow(k as i32);
     let expected = &setting.scale * (&x + Expr::sum((1..=setting.options.order).map(term)));
     compare(document, &setting.solution(&setting.system.resonant().name, "inner"), &expected, coverage)
 }
@@ -53,18 +53,10 @@ pub fn inner(setting: &Setting, document: &Document, coverage: &mut Coverage) ->
 pub fn phase(setting: &Setting, document: &Document, coverage: &mut Coverage) -> Result<()> {
     let left = setting.solution(&setting.system.resonant().name, setting.options.order);
     let printed = right(document, &left)?;
-    let (order, root_pi, is_signed) =
-        (setting.options.order, Expr::pi().sqrt(), setting.incoming.is_none() && !setting.is_compact());
-    let sigma = |k: usize| match k {
-        _ if setting.options.shift == Some(Shift::Exact) => Expr::symbol(&setting.fresh.name("sigma")),
-        0 => 0.into(),
-        _ => Expr::symbol(&setting.name("sigma", k)),
-    };
-    let turning =
-        setting.incoming.as_ref().map_or(0.into(), |_| Expr::symbol(&setting.unique(&setting.system.time, "star")));
-    let y = |k: usize| match is_signed {
-        true => setting.scaled_time() + Expr::plus_minus() * &root_pi * sigma(k),
-        false => &setting.rate * (&setting.time - &turning).abs() + &root_pi * sigma(k),
+    let (order, root_pi) = (setting.options.order, Expr::pi().sqrt());
+    let y = |k: usize| match setting.is_signed() {
+        true => setting.scaled_time() + Expr::plus_minus() * &root_pi * setting.sigma(k),
+        false => &setting.rate * (&setting.time - setting.turning()).abs() + &root_pi * setting.sigma(k),
     };
     let mut sum = vec![y(order).pow(2) / 2];
     for k in 1..=order {
