@@ -178,6 +178,11 @@ impl Poly {
         sum.divided(divisor).finish()
     }
 
+    /// The highest order of the product of two series that `b` reaches, over `divisor`.
+    pub fn convolved(a: &[Poly], b: &[Poly], divisor: usize) -> Poly {
+        Poly::dot(&a.iter().zip(b.iter().rev()).collect::<Vec<_>>(), divisor)
+    }
+
     pub fn pow(&self, exponent: u32) -> Self {
         (0..exponent).fold(Self::one(), |product, _| &product * self)
     }

@@ -25,15 +25,14 @@ pub fn ensure(holds: bool, what: impl Into<String>) -> Result<()> {
 /// The driver expands in powers of δ. Here P = exp(i j δ) has its orders from m Pₘ = i j Σₗ l δₗ Pₘ₋ₗ.
 pub fn expanded(forces: &[Force], delta: &[Poly], factor: impl Fn(Factor) -> Vec<Poly>) -> Vec<Poly> {
     let weighted: Vec<Poly> = (1..).zip(delta).map(|(l, term)| term.scaled(l) * Poly::var(Var::I)).collect();
-    let convolved =
-        |a: &[Poly], b: &[Poly], divisor| Poly::dot(&a.iter().zip(b.iter().rev()).collect::<Vec<_>>(), divisor);
+
     let mut sums = vec![Poly::zero(); delta.len()];
     for force in forces.iter().filter(|force| force.order <= delta.len()) {
         let mut orders = vec![force.wave.clone()];
         (1..=delta.len() - force.order)
-            .for_each(|m| orders.push(convolved(&weighted, &orders, m).scaled(force.harmonic)));
+            .for_each(|m| orders.push(Poly::convolved(&weighted, &orders, m).scaled(force.harmonic)));
         for own in force.factors.iter().map(|&own| factor(own)) {
-            orders = (1..=orders.len()).map(|count| convolved(&own, &orders[..count], 1)).collect();
+            orders = (1..=orders.len()).map(|count| Poly::convolved(&own, &orders[..count], 1)).collect();
         }
         sums[force.order - 1..].iter_mut().zip(&orders).for_each(|(sum, part)| *sum = &*sum + part);
     }
@@ -132,8 +131,7 @@ impl Explicit {
             &negated,
             "the slope does not vanish at the turning point",
         )?;
-        let parabola = |k: usize| Poly::dot(&negated[..k].iter().zip(shift[..k].iter().rev()).collect::<Vec<_>>(), 2);
-        let parabola: Vec<Poly> = (0..shift.len()).map(parabola).collect();
+        let parabola: Vec<Poly> = (0..shift.len()).map(|k| Poly::convolved(&negated, &shift[..k], 2)).collect();
         if self.is_papers {
             self.compare(&self.shifted(rho, shift, true), &parabola, "the solution does not start at 0")
         } else {
@@ -154,10 +152,6 @@ impl Exact for Explicit {}
 impl Expansion for Explicit {
     fn unknowns(&self) -> usize {
         self.forces.len()
-    }
-
-    fn one(&self) -> Poly {
-        Poly::one()
     }
 
     fn jets(&self, unknown: usize, order: usize, count: usize, _: &Orders<Poly>) -> Vec<Poly> {

@@ -8,10 +8,10 @@ use dashu_ratio::RBig;
 use rayon::prelude::*;
 
 use super::compact::{Compact, d};
-use super::shift;
+use super::{shift, weight};
 
 use crate::algebra::integrator::Ring;
-use crate::algebra::number::{factorial, ratio};
+use crate::algebra::number::ratio;
 use crate::algebra::{Monomial, Poly, Var};
 use crate::system::Rules;
 
@@ -26,23 +26,18 @@ pub fn coefficients(rules: &'static Rules, order: usize) -> Vec<Vec<Poly>> {
         _ => (1..n).fold(Poly::power(Var::Jet(0), n as i32), |own, _| d(&own)).scaled(-weight(n)),
     };
     let slope = |n: usize| if n == 0 { Poly::var(Var::Time) } else { Poly::zero() };
-    let convolved = |a: &[Poly], b: &[Poly]| Poly::dot(&a.iter().zip(b.iter().rev()).collect::<Vec<_>>(), 1);
+
     let rates: Vec<Poly> = (1..order).map(|k| -ring.derivative(&shift(k))).collect();
     let mut reciprocal = vec![Poly::one()];
-    (2..order).for_each(|_| reciprocal.push(convolved(&rates, &reciprocal)));
+    (2..order).for_each(|_| reciprocal.push(Poly::convolved(&rates, &reciprocal, 1)));
 
     let mut all: Vec<Vec<Poly>> = vec![(0..=order).map(value).collect(), (0..order).map(slope).collect()];
     for r in 2..=order {
         let derivatives: Vec<Poly> = all[r - 1][..=order - r].par_iter().map(|own| ring.derivative(own)).collect();
         let orders = (0..derivatives.len()).into_par_iter().with_max_len(1);
-        all.push(orders.map(|n| convolved(&reciprocal, &derivatives[..=n])).collect());
+        all.push(orders.map(|n| Poly::convolved(&reciprocal, &derivatives[..=n], 1)).collect());
     }
     all
-}
-
-/// What Tₖ is multiplied by in −F.
-fn weight(k: usize) -> RBig {
-    ratio(if k.is_multiple_of(2) { -1 } else { 1 }, factorial(k))
 }
 
 /// The terms of Fʳ/r! through an order, each after its own order, sorted by monomial.

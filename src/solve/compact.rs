@@ -183,10 +183,6 @@ impl Expansion for Compact {
         1 + usize::from(self.is_driven)
     }
 
-    fn one(&self) -> Poly {
-        Poly::one()
-    }
-
     fn jets(&self, unknown: usize, order: usize, count: usize, _: &Orders<Poly>) -> Vec<Poly> {
         let jets = (self.rules.first_jet..).map(|j| Poly::var(if unknown == 0 { Var::Jet(j) } else { Var::Drive(j) }));
         jets.take(if order == 1 { count } else { 0 }).collect()

@@ -171,10 +171,6 @@ impl Expansion for Chirp<'_> {
         self.shape.primes.len()
     }
 
-    fn one(&self) -> Poly {
-        Poly::one()
-    }
-
     fn jets(&self, unknown: usize, order: usize, count: usize, so_far: &Orders<Poly>) -> Vec<Poly> {
         let mut jets = vec![Vec::new(); count];
         for (t, term) in (0..)

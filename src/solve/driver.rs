@@ -14,6 +14,8 @@ use crate::algebra::Poly;
 pub trait Products: Sync {
     type Term: Send + Sync;
 
+    fn one(&self) -> Self::Term;
+
     /// Σ a·b / divisor, where each product is of at most the given order in the displacement.
     fn dot(&self, pairs: &[(&Self::Term, &Self::Term)], order: usize, divisor: usize) -> Self::Term;
 }
@@ -23,6 +25,10 @@ pub trait Exact: Sync {}
 
 impl<R: Exact> Products for R {
     type Term = Poly;
+
+    fn one(&self) -> Poly {
+        Poly::one()
+    }
 
     fn dot(&self, pairs: &[(&Poly, &Poly)], _: usize, divisor: usize) -> Poly {
         Poly::dot(pairs, divisor)
@@ -37,8 +43,6 @@ pub trait Expansion: Products {
     fn unknowns(&self) -> usize {
         1
     }
-
-    fn one(&self) -> Self::Term;
 
     /// The first `count` derivatives, from the zeroth, of the part of a forcing that is of this order before δ is put
     /// in. Factors that drift are taken from the orders so far. Those left off the end are zero.

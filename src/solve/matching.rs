@@ -157,30 +157,7 @@ impl Grid<'_> {
         let starts = (self.first..self.first + PANELS_AT_ONCE).map(|panel| panel as f64 * self.width);
         starts.flat_map(|start| self.panel.nodes.map(|node| (start, node * self.width)))
     }
-}
 
-/// Each product of symbols, with its coefficient at the nodes.
-type Sampled = BTreeMap<Monomial, Vec<Complex64>>;
-
-fn zeros() -> Vec<Complex64> {
-    vec![Complex64::ZERO; PANELS_AT_ONCE * NODES]
-}
-
-impl Products for Grid<'_> {
-    type Term = Sampled;
-
-    fn dot(&self, pairs: &[(&Self::Term, &Self::Term)], _: usize, divisor: usize) -> Self::Term {
-        let mut sum = Self::Term::new();
-        for ((left, a), (right, b)) in pairs.iter().flat_map(|&(a, b)| itertools::iproduct!(a, b)) {
-            let total = sum.entry(left.times(right).0).or_insert_with(zeros);
-            total.iter_mut().zip(a.iter().zip(b)).for_each(|(total, (a, b))| *total += a * b);
-        }
-        sum.values_mut().flatten().for_each(|value| *value /= divisor as f64);
-        sum
-    }
-}
-
-impl Grid<'_> {
     fn jet(&self, j: usize, order: i32) -> Sampled {
         let mut sum = Sampled::new();
         for (n, z) in self.waves {
@@ -197,11 +174,32 @@ impl Grid<'_> {
     }
 }
 
-impl Expansion for Grid<'_> {
+/// Each product of symbols, with its coefficient at the nodes.
+type Sampled = BTreeMap<Monomial, Vec<Complex64>>;
+
+fn zeros() -> Vec<Complex64> {
+    vec![Complex64::ZERO; PANELS_AT_ONCE * NODES]
+}
+
+impl Products for Grid<'_> {
+    type Term = Sampled;
+
     fn one(&self) -> Sampled {
         [(Monomial::one(), vec![Complex64::ONE; PANELS_AT_ONCE * NODES])].into()
     }
 
+    fn dot(&self, pairs: &[(&Self::Term, &Self::Term)], _: usize, divisor: usize) -> Self::Term {
+        let mut sum = Self::Term::new();
+        for ((left, a), (right, b)) in pairs.iter().flat_map(|&(a, b)| itertools::iproduct!(a, b)) {
+            let total = sum.entry(left.times(right).0).or_insert_with(zeros);
+            total.iter_mut().zip(a.iter().zip(b)).for_each(|(total, (a, b))| *total += a * b);
+        }
+        sum.values_mut().flatten().for_each(|value| *value /= divisor as f64);
+        sum
+    }
+}
+
+impl Expansion for Grid<'_> {
     fn jets(&self, _: usize, order: usize, count: usize, _: &Orders<Sampled>) -> Vec<Sampled> {
         let is_there =
             self.waves.iter().flat_map(|wave| wave.1.keys()).any(|term| term.exponent(Var::Grade) + 1 == order as i32);

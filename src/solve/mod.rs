@@ -16,6 +16,7 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use compact::Compact;
+use dashu_ratio::RBig;
 use tables::PhaseTerms;
 
 use crate::Result;
@@ -86,14 +87,19 @@ fn compact(rules: &'static Rules, order: usize, is_driven: bool) -> Result<Compa
     Ok(CompactSolution { ring, terms: terms.swap_remove(0), driven: terms.pop().unwrap_or_default(), times })
 }
 
+/// −(−1)ᵏ/k!.
+fn weight(k: usize) -> RBig {
+    ratio(if k.is_multiple_of(2) { -1 } else { 1 }, factorial(k))
+}
+
 /// Order k of √π σ, to be taken at y = 0.
 ///
 /// φ′²/2 = φ + g(φ) is a first integral. Inverting it gives y = p − Σ (−1)ᵏ Tₖ(p)/k! with p = φ′, and p starts at 0.
 pub fn shift(k: usize) -> Poly {
-    Poly::var(Var::Moment(k as u32)).scaled(ratio(if k.is_multiple_of(2) { -1 } else { 1 }, factorial(k)))
+    Poly::var(Var::Moment(k as u32)).scaled(weight(k))
 }
 
 /// Order k of half a driven quantity's jump, to be taken at y = 0. The same inversion gives Σ jₖ = Σ (−1)ᵏ Uₖ(p)/(k − 1)!.
 pub fn half_jump(k: usize) -> Poly {
-    Poly::var(Var::DriveMoment(k as u32)).scaled(ratio(if k.is_multiple_of(2) { -1 } else { 1 }, factorial(k - 1)))
+    Poly::var(Var::DriveMoment(k as u32)).scaled(-weight(k - 1))
 }

@@ -80,6 +80,10 @@ impl Ring for Series {
 impl Products for Series {
     type Term = Poly;
 
+    fn one(&self) -> Poly {
+        Poly::one()
+    }
+
     fn dot(&self, pairs: &[(&Poly, &Poly)], order: usize, divisor: usize) -> Poly {
         let mut sum = Accumulator::default();
         pairs.iter().for_each(|(a, b)| sum.add_truncated_product(a, b, Var::Time, &self.kept(order)));
@@ -88,10 +92,6 @@ impl Products for Series {
 }
 
 impl Expansion for Series {
-    fn one(&self) -> Poly {
-        Poly::one()
-    }
-
     fn jets(&self, _: usize, order: usize, count: usize, _: &Orders<Poly>) -> Vec<Poly> {
         (0..count)
             .map(|j| self.jet(j).part(Var::Grade, order as i32 - 1))
