@@ -45,7 +45,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     args.numbers.warn_of_size(&model, &options);
     let (time, own) = crossing.arrival()?;
     args.budget.then(|| crossing.budget(own)).transpose()?;
-    let phases = phases.unwrap_or(vec![points::Span { from: own, to: own, count: 1 }]);
+    let phases = phases.unwrap_or(vec![points::Spaced { from: own, to: own, count: 1 }]);
 
     output::with(common.output.as_deref(), |out| {
         let jumps = problem.columns().iter().map(|name| format!("delta_{name}")).join(",");

@@ -39,7 +39,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         common.incoming.as_ref().inspect(|_| no_effect("--incoming", "this picture"));
     }
     let spans = args.x.as_deref().map_or(Ok(Vec::new()), |x| points::parse(x, "--x"))?;
-    let x = spans.iter().flat_map(|span| points::Span { count: span.count.clamp(2, MOST_POINTS), ..*span }.points());
+    let x = spans.iter().flat_map(|span| points::Spaced { count: span.count.clamp(2, MOST_POINTS), ..*span }.points());
     let x: Vec<f64> = x.collect();
     output::with(common.output.as_deref(), |out| {
         Ok(out.write_all(crate::plot(&problem, &model, &options, args.show, &x)?.as_bytes())?)

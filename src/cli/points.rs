@@ -5,13 +5,13 @@ use super::input::number;
 
 /// Evenly spaced points, both ends included.
 #[derive(Clone, Copy)]
-pub struct Span {
+pub struct Spaced {
     pub from: f64,
     pub to: f64,
     pub count: u64,
 }
 
-impl Span {
+impl Spaced {
     pub fn points(self) -> impl Iterator<Item = f64> {
         let last = self.count.saturating_sub(1);
         (0..self.count).map(move |at| {
@@ -29,7 +29,7 @@ impl Span {
 }
 
 /// Reads `0,0.5,-2` or `-20:20:401`, or a mixture.
-pub fn parse(text: &str, option: &str) -> Result<Vec<Span>, Failure> {
+pub fn parse(text: &str, option: &str) -> Result<Vec<Spaced>, Failure> {
     let malformed = |cause: String| {
         Failure::new(
             format!("{option}: {cause}"),
@@ -38,12 +38,12 @@ pub fn parse(text: &str, option: &str) -> Result<Vec<Span>, Failure> {
     };
     let span = |item: &str| match item.split(':').collect::<Vec<_>>()[..] {
         [point] if point.trim().is_empty() => Err(malformed("a point is empty".to_owned())),
-        [point] => number(point, option).map(|point| Span { from: point, to: point, count: 1 }),
+        [point] => number(point, option).map(|point| Spaced { from: point, to: point, count: 1 }),
         [from, to, count] => match (number(from, option)?, number(to, option)?, number(count, option)?) {
             (from, to, _) if !from.is_finite() || !to.is_finite() => {
                 Err(malformed(format!("the ends of `{item}` are not finite")))
             }
-            (from, to, count) if count >= 1.0 && count.fract() == 0.0 => Ok(Span { from, to, count: count as u64 }),
+            (from, to, count) if count >= 1.0 && count.fract() == 0.0 => Ok(Spaced { from, to, count: count as u64 }),
             _ => Err(malformed(format!("the count `{count}` is not a whole number from 1 up"))),
         },
         _ => Err(malformed(format!("`{item}` is neither a point nor a range"))),

@@ -7,7 +7,7 @@ use crate::OrderReport;
 use super::failure::Failure;
 use super::input::Numbers;
 use super::output;
-use super::points::{self, Span};
+use super::points::{self, Spaced};
 
 const MOST_POINTS: u64 = 100_000;
 
@@ -31,7 +31,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<(), Failure> {
     let (common, (problem, model, options)) = (&args.numbers.common, args.numbers.read()?);
     let (from, to) = model.range(&options);
-    let spans = args.x.as_deref().map_or(Ok(vec![Span { from, to, count: 801 }]), |x| points::parse(x, "--x"))?;
+    let spans = args.x.as_deref().map_or(Ok(vec![Spaced { from, to, count: 801 }]), |x| points::parse(x, "--x"))?;
     if spans.iter().fold(0u64, |count, span| count.saturating_add(span.count)) > MOST_POINTS {
         return Err(Failure::new(format!("--x is over the limit of {MOST_POINTS} points for verify"), "use fewer"));
     }

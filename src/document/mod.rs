@@ -1,6 +1,6 @@
 //! A list of definitions, each of which may use the earlier ones.
 
-mod expansion;
+mod inline;
 mod page;
 mod parse;
 mod parts;
@@ -12,7 +12,7 @@ use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 use std::time::Duration;
 
-use expansion::Expansion;
+use inline::Inliner;
 use page::LatexWriter;
 pub use parts::Parts;
 pub use stream::{Format, OrderStats};
@@ -234,7 +234,7 @@ impl Document {
     /// # Errors
     /// If there is no such definition, or a call has the wrong number of arguments.
     pub fn get(&self, name: &str) -> Result<Expr> {
-        Expansion::new(&self.definitions).body(self.position(name)?)
+        Inliner::new(&self.definitions).body(self.position(name)?)
     }
 
     /// Writes out every definition that the expression uses. A function's bare name stands for its value at the
@@ -243,7 +243,7 @@ impl Document {
     /// # Errors
     /// If a call has the wrong number of arguments.
     pub fn expand(&self, expr: &Expr) -> Result<Expr> {
-        Expansion::new(&self.definitions).expand(expr, self.definitions.len(), &[])
+        Inliner::new(&self.definitions).expand(expr, self.definitions.len(), &[])
     }
 }
 

@@ -11,6 +11,7 @@ mod integrate;
 pub(crate) mod latex;
 pub(crate) mod names;
 pub(crate) mod normal;
+mod operators;
 mod quadrature;
 mod series;
 mod substitute;

@@ -17,17 +17,17 @@ pub const TURN: i32 = 720;
 const LARGEST_EXPONENT: i32 = 1 << 24;
 const MOST_PRODUCTS: usize = 50_000_000;
 
-type Terms = Vec<(Monomial, RBig)>;
+type Sorted = Vec<(Monomial, RBig)>;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Key {
     Opaque(Expr),
-    Function(Function, Terms),
-    Root(Terms),
-    Reciprocal(Terms),
+    Function(Function, Sorted),
+    Root(Sorted),
+    Reciprocal(Sorted),
     /// H of an argument, with the sign of its i.
-    Fresnel(Terms, i32),
-    Angle(Terms),
+    Fresnel(Sorted, i32),
+    Angle(Sorted),
 }
 
 /// The table of atoms that the polynomials of one computation share.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Setting;
-use super::grading::{Family, grade_of, subscript, whole};
+use super::grading::{Generators, grade_of, subscript, whole};
 use crate::algebra::number::{pow, ratio};
 use crate::algebra::{Monomial, Poly, Var};
 use crate::document::Parts;
@@ -140,7 +140,7 @@ pub fn define_function(setting: &Setting, unknown: usize, var: Var, document: &m
 /// The jets and the moments of the resonant phase, or those of a driven quantity.
 pub fn define_generators(setting: &Setting, unknown: usize, document: &mut Document) {
     let (y, order, grading) = (setting.variable(), setting.options.order, setting.grading(unknown));
-    let (first, jet, moment): (u32, Family, Family) =
+    let (first, jet, moment): (u32, Generators, Generators) =
         if unknown == 0 { (0, Var::Jet, Var::Moment) } else { (1, Var::Drive, Var::DriveMoment) };
     grading
         .members(jet(first), order)

@@ -12,23 +12,23 @@ use crate::algebra::{Poly, Var};
 use crate::expr::normal::Normal;
 use crate::kernel::common::Error::DriftStart;
 use crate::solve::Derivation;
-use crate::solve::drift::{self, Shape, Term, harmonic_of};
+use crate::solve::drift::{self, DriftTerm, Shape, harmonic_of};
 use crate::system::{Forcing, Start, System};
 use crate::{Binder, Document, Error, Expr, Function, Result};
 
 /// What the generators of the drift ring stand for.
-struct Terms {
+struct Meanings {
     shape: Shape,
     modes: Vec<Forcing>,
     /// Each unknown's value at the start.
     starts: Vec<Expr>,
 }
 
-impl Terms {
+impl Meanings {
     fn new(setting: &Setting, origin: &Expr, state: &[Expr]) -> Self {
         let (system, mut modes, mut terms) = (setting.system, Vec::new(), Vec::new());
         for (unknown, mode, factors) in system.standard_terms(origin) {
-            terms.push(Term { unknown, factors, n: mode.number.as_number().and_then(to_i32).unwrap_or(0) as u32 });
+            terms.push(DriftTerm { unknown, factors, n: mode.number.as_number().and_then(to_i32).unwrap_or(0) as u32 });
             modes.push(mode);
         }
         let starts = system.first_columns().filter_map(|column| state.get(column).cloned()).collect();
@@ -69,7 +69,7 @@ pub fn jumps(setting: &Setting, derivation: &Derivation) -> Result<Vec<(usize, u
         let cause = "with drift there is no first integral to give a start's incoming phase";
         return Err(Error::unsupported(cause, "leave out the start, and use Problem::incoming"));
     }
-    let (terms, mut all) = (Terms::new(setting, &setting.incoming.clone().unwrap_or(0.into()), &[]), Vec::new());
+    let (terms, mut all) = (Meanings::new(setting, &setting.incoming.clone().unwrap_or(0.into()), &[]), Vec::new());
     let units = setting.system.unknowns.iter().enumerate().flat_map(|(at, own)| {
         (0..own.primes as i32)
             .map(move |primes| setting.rate.pow(primes) * if at == 0 { setting.scale.clone() } else { 1.into() })
@@ -84,7 +84,7 @@ pub fn jumps(setting: &Setting, derivation: &Derivation) -> Result<Vec<(usize, u
 }
 
 /// Writes each wave once, after the sum of the coefficients that share it.
-fn by_wave(jump: &Expr, terms: &Terms) -> Expr {
+fn by_wave(jump: &Expr, terms: &Meanings) -> Expr {
     let is_wave = |part: &Expr| matches!(part.node(), crate::Node::Function(Function::Cos | Function::Sin, _));
     let is_coefficient = |factor: &Expr| terms.modes.iter().any(|mode| mode.amplitude.factors().contains(factor));
     let mut groups: IndexMap<Expr, Vec<Expr>> = IndexMap::new();
@@ -124,7 +124,7 @@ pub fn term(setting: &Setting, unknown: usize, k: usize, at: Expr) -> Expr {
 
 pub fn define(setting: &Setting, document: &mut Document) -> Result<()> {
     let (system, order, x, state) = (setting.system, setting.options.order, &setting.time, state(setting.system)?);
-    let terms = Terms::new(setting, &state[0], &state);
+    let terms = Meanings::new(setting, &state[0], &state);
     let solution =
         drift::solution(&terms.shape, &terms.starts.iter().positions(|start| !start.is_zero()).collect_vec(), order)?;
     document.times = solution.times.iter().copied().chain(std::iter::repeat(Duration::ZERO)).take(order).collect();

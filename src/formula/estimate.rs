@@ -51,9 +51,9 @@ pub fn refuse_over(terms: f64, options: &Options, mend: &str) -> Result<()> {
 
 /// A power series in the order, cut off.
 #[derive(Clone)]
-struct Counts(Vec<f64>);
+struct Census(Vec<f64>);
 
-impl Counts {
+impl Census {
     fn one(order: usize) -> Self {
         Self((0..=order).map(|k| f64::from(k == 0)).collect())
     }
@@ -86,7 +86,7 @@ impl Counts {
 
 /// A term is a product of jets and a product of moments, each a partition of its order.
 fn compact(order: usize) -> f64 {
-    let partitions = (1..=order).fold(Counts::one(order), |counts, k| counts.with_any(k, 1.0));
+    let partitions = (1..=order).fold(Census::one(order), |counts, k| counts.with_any(k, 1.0));
     2.0 * partitions.times(&partitions.0).total()
 }
 
@@ -101,12 +101,12 @@ fn paper(system: &System, order: usize, only_sigma: bool) -> f64 {
     let phased = modes.iter().filter(|mode| !mode.phase.is_zero()).count() as f64;
 
     // Angles by order, up to their sign: each mode enters with one sign, or in an open sum each index with its own.
-    let signed = Counts::one(order).with_modes(modes.iter(), 1, 2.0);
+    let signed = Census::one(order).with_modes(modes.iter(), 1, 2.0);
     let angles = if system.is_open() { signed.0 } else { signed.with_modes(modes.iter(), 2, -1.0).0 };
     let angles: Vec<f64> =
         angles.iter().enumerate().map(|(k, ways)| if k == 0 { 1.0 } else { (ways / 2.0).max(1.0) }).collect();
     let sines = modes.iter().filter(|mode| system.rules.first_jet > 0 && !mode.phase.is_zero());
-    let single = Counts(angles.clone()).with_modes(sines, 1, 1.0).with_modes(
+    let single = Census(angles.clone()).with_modes(sines, 1, 1.0).with_modes(
         modes.iter(),
         2,
         if system.is_open() { 0.0 } else { 1.0 },
@@ -124,7 +124,7 @@ pub fn outer(system: &System, order: usize, depth: usize) -> f64 {
     let modes = system.standard_modes(0);
     let numbers: Vec<i32> = modes.iter().filter_map(|mode| to_i32(mode.number.as_number()?)).collect();
     let highest = f64::from(numbers.iter().copied().max().unwrap_or(1));
-    let products = |modes: Vec<&Forcing>| Counts::one(order).with_modes(modes.into_iter(), 1, 2.0).0[order];
+    let products = |modes: Vec<&Forcing>| Census::one(order).with_modes(modes.into_iter(), 1, 2.0).0[order];
     // Modes that differ only by rational factors share their terms.
     let kinds = modes.iter().unique_by(|mode| (mode.amplitude.split_coefficient().1, &mode.phase)).collect();
     let monomials = products(modes.iter().collect()).min(products(kinds) * (2.0 * order as f64 * highest + 1.0));

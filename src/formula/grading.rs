@@ -13,10 +13,10 @@ use crate::system::Forcing;
 const STEP: u32 = 1 << 16;
 
 /// Generators of one kind, by their index.
-pub type Family = fn(u32) -> Var;
+pub type Generators = fn(u32) -> Var;
 
 /// A generator's family and its index there.
-fn parts(var: Var) -> Option<(Family, u32)> {
+fn parts(var: Var) -> Option<(Generators, u32)> {
     match var {
         Var::Jet(index) => Some((Var::Jet, index)),
         Var::Drive(index) => Some((Var::Drive, index)),

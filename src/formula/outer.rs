@@ -25,7 +25,7 @@ struct Oscillation {
 }
 
 #[derive(Default)]
-struct Outer {
+struct OuterFormula {
     /// For x > 0, and without the shared amplitude.
     constants: Vec<Expr>,
     mean: Coefficients,
@@ -83,7 +83,7 @@ pub fn matched_constants(
     Ok(all)
 }
 
-fn explicit(setting: &Setting, modes: &[Forcing], order: usize) -> Result<Outer> {
+fn explicit(setting: &Setting, modes: &[Forcing], order: usize) -> Result<OuterFormula> {
     let mut normal = Normal::new(&setting.system.time, 1);
     let waves = frequency::waves(&mut normal, modes)?;
     let constants = matched_constants(setting, &mut normal, &waves, order)?;
@@ -104,7 +104,7 @@ fn explicit(setting: &Setting, modes: &[Forcing], order: usize) -> Result<Outer>
             }
         }
     };
-    let mut outer = Outer { constants, ..Outer::default() };
+    let mut outer = OuterFormula { constants, ..OuterFormula::default() };
     (1..).zip(&mean).for_each(|(k, poly)| add(&mut normal, &mut outer.mean, k, poly));
 
     let (phases, mut harmonics) = (leading_phases(modes, order), BTreeMap::new());
@@ -125,7 +125,7 @@ fn explicit(setting: &Setting, modes: &[Forcing], order: usize) -> Result<Outer>
             add(&mut normal, &mut harmonic.cosine, k, &amplitude);
         }
     }
-    Ok(Outer { harmonics: harmonics.into_values().collect(), ..outer })
+    Ok(OuterFormula { harmonics: harmonics.into_values().collect(), ..outer })
 }
 
 /// For each harmonic, the phase of a product of the fewest modes that reaches it.
@@ -146,7 +146,7 @@ fn leading_phases(modes: &[Forcing], order: usize) -> BTreeMap<i32, Expr> {
 }
 
 /// At first order the modes do not interact, nor in b at second. Mode n is mode 1 in the time √n x, divided by √n.
-fn symbolic(setting: &Setting) -> Result<Outer> {
+fn symbolic(setting: &Setting) -> Result<OuterFormula> {
     let mut by_number: IndexMap<&Expr, Vec<Forcing>> = IndexMap::new();
     for mode in &setting.modes[0] {
         by_number.entry(&mode.number).or_default().push(Forcing { number: 1.into(), ..mode.clone() });
@@ -172,14 +172,14 @@ fn symbolic(setting: &Setting) -> Result<Outer> {
         number * setting.system.sum_over_modes(0, [rest])
     };
     let a = setting.weighted(1, setting.symbol("a", 1));
-    Ok(Outer {
+    Ok(OuterFormula {
         constants: vec![total(constant)],
         mean: [((Reverse(1), 0), total(slope)), ((Reverse(0), 0), a)].into(),
         harmonics,
     })
 }
 
-fn write(setting: &Setting, outer: Outer, document: &mut Document) {
+fn write(setting: &Setting, outer: OuterFormula, document: &mut Document) {
     for (k, constant) in (1..).zip(outer.constants) {
         // The constants carry the sign of x, and with that every term is odd.
         document.define(&setting.symbol("a", k), Expr::plus_minus() * constant);
@@ -189,7 +189,7 @@ fn write(setting: &Setting, outer: Outer, document: &mut Document) {
             document.define(&name, std::mem::replace(coefficient, name.clone()));
         }
     };
-    let Outer { mut mean, mut harmonics, .. } = outer;
+    let OuterFormula { mut mean, mut harmonics, .. } = outer;
     for (power, logs, stem) in [(0, 0, "a"), (1, 0, "b"), (0, 1, "l")] {
         name(&mut mean, power, logs, Expr::symbol(&setting.fresh.name(stem)));
     }

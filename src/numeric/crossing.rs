@@ -10,7 +10,7 @@ use crate::kernel::crossing::{self, at_phase};
 use crate::kernel::passage::Passage;
 use crate::kernel::system::{Start, System};
 use crate::solve::Derivation;
-use crate::solve::drift::{Shape, Term};
+use crate::solve::drift::{DriftTerm, Shape};
 use crate::{Error, Mode, Options, Result};
 
 /// The outgoing unforced solution less the incoming one, both taken when the incoming one reaches resonance.
@@ -61,7 +61,7 @@ fn terms(standard: &System) -> (Shape, Vec<Mode>) {
         let drift = own.drift.iter().map(|term| (term.mode, term.factors.clone()));
         for (mode, factors) in constant.into_iter().chain(own.modes.iter().map(|&mode| (mode, Vec::new()))).chain(drift)
         {
-            terms.push(Term { unknown, factors, n: mode.n });
+            terms.push(DriftTerm { unknown, factors, n: mode.n });
             modes.push(mode);
         }
     }

@@ -187,7 +187,7 @@ pub fn states(model: &Model, x: &[f64], tolerance: f64) -> Result<(Vec<Vec<f64>>
 }
 
 /// The state at time 0 and the jumps, each with an estimate of its error.
-pub struct Passage {
+pub struct Crossed {
     middle: Vec<f64>,
     middle_doubts: Vec<f64>,
     pub jumps: Vec<f64>,
@@ -200,7 +200,7 @@ pub fn widest(model: &Model) -> f64 {
     WINDOWS[WINDOWS.len() - 1] * (1.0 / lowest.sqrt()).max(model.strength().sqrt())
 }
 
-pub fn passage(model: &Model, incoming: f64, tolerance: f64) -> Result<Passage> {
+pub fn passage(model: &Model, incoming: f64, tolerance: f64) -> Result<Crossed> {
     let count = sizes(model).len();
     let system =
         Departure::new(model, 0.0, (0..count).map(|column| if column == 0 { incoming } else { 0.0 }).collect());
@@ -228,7 +228,7 @@ pub fn passage(model: &Model, incoming: f64, tolerance: f64) -> Result<Passage> 
     };
     let [(middle, middle_doubts), (jumps, doubts)]: [(Vec<f64>, Vec<f64>); 2] =
         [0, 1].map(|stage| (0..count).map(|column| limit(stage, column)).unzip());
-    Ok(Passage {
+    Ok(Crossed {
         middle: middle.iter().zip(&system.start).map(|(own, start)| own + start).collect(),
         middle_doubts,
         jumps,

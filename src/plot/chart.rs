@@ -27,7 +27,7 @@ pub struct Curve {
     pub underlay: u32,
 }
 
-pub struct Panel {
+pub struct Axes {
     pub x_label: String,
     pub y_label: String,
     /// Whether the y values are logarithms to base 10.
@@ -43,7 +43,7 @@ fn font(size: u32) -> TextStyle<'static> {
 }
 
 /// The panels, one above the other, or in two columns if there are many.
-pub fn svg(title: &str, panels: &[Panel]) -> Result<String, DrawingAreaErrorKind<std::io::Error>> {
+pub fn svg(title: &str, panels: &[Axes]) -> Result<String, DrawingAreaErrorKind<std::io::Error>> {
     let columns = if panels.len() > 3 { 2 } else { 1 };
     let rows = panels.len().div_ceil(columns);
     let (mut svg, width, height) = (String::new(), if columns == 1 { WIDTH } else { 1240 }, 220 + 240 * rows as u32);
@@ -90,7 +90,7 @@ fn power_of_ten(exponent: f64) -> String {
     }
 }
 
-fn draw(area: &Area, panel: &Panel) -> Drawn {
+fn draw(area: &Area, panel: &Axes) -> Drawn {
     let drawable = |curve: &Curve| {
         curve.points.iter().copied().filter(|(x, y)| x.abs() < 1e200 && y.abs() < 1e200).collect::<Vec<_>>()
     };

@@ -2,7 +2,7 @@
 
 mod chart;
 
-use chart::{Curve, Panel};
+use chart::{Axes, Curve};
 
 use crate::{Error, Model, Options, Problem, Region, Result, Shift};
 
@@ -113,12 +113,12 @@ impl Plot<'_> {
         self.model.numbers.placed().map(|(column, own)| (name(column), column, own.primes)).collect()
     }
 
-    fn panel(&self, y_label: String, curves: Vec<Curve>) -> Panel {
-        Panel { x_label: self.problem.time().to_owned(), y_label, is_logarithmic: false, curves }
+    fn panel(&self, y_label: String, curves: Vec<Curve>) -> Axes {
+        Axes { x_label: self.problem.time().to_owned(), y_label, is_logarithmic: false, curves }
     }
 
     /// The unforced solution hides the resonance, so further panels take it away.
-    fn solution(&self) -> Result<Vec<Panel>> {
+    fn solution(&self) -> Result<Vec<Axes>> {
         let (own, numerical) =
             (self.model.evaluator(self.options)?.states(&self.x), self.model.integrate_states(&self.x, TOLERANCE)?);
         let unforced = self.model.unforced().integrate_states(&self.x, TOLERANCE)?;
@@ -136,7 +136,7 @@ impl Plot<'_> {
     }
 
     /// The terms differ by powers of the amplitude, so each is drawn over its own.
-    fn terms(&self) -> Result<Vec<Panel>> {
+    fn terms(&self) -> Result<Vec<Axes>> {
         let (symbol, strength) = (self.model.equation().kind().symbols[0], self.model.strength());
         let unit = self.alone()?.scaled(if strength > 0.0 { strength.recip() } else { 1.0 })?;
         let curves =
@@ -154,7 +154,7 @@ impl Plot<'_> {
         if self.options.is_all { vec![self.options.clone()] } else { each.collect() }
     }
 
-    fn errors(&self) -> Result<Vec<Panel>> {
+    fn errors(&self) -> Result<Vec<Axes>> {
         let numerical = self.model.integrate_states(&self.x, TOLERANCE)?;
         let states = self
             .orders()
@@ -172,13 +172,13 @@ impl Plot<'_> {
             let curves = states.iter().map(|(label, own)| {
                 curve(label.clone(), &self.x, errors(own).iter().map(|error| error.max(floor).log10()), false)
             });
-            Panel { is_logarithmic: true, ..self.panel(format!("|{name} − numerical {name}|"), curves.collect()) }
+            Axes { is_logarithmic: true, ..self.panel(format!("|{name} − numerical {name}|"), curves.collect()) }
         };
         Ok(self.unknowns().into_iter().map(panel).collect())
     }
 
     /// All the amplitudes grow in proportion, from zero to where the resonance could turn strong.
-    fn shift(&self) -> Result<Vec<Panel>> {
+    fn shift(&self) -> Result<Vec<Axes>> {
         let (alone, strength) = (self.alone()?, self.model.strength());
         if strength == 0.0 {
             return Err(Error::value("every amplitude is zero, so there is none to vary", "give one a value"));
@@ -197,12 +197,12 @@ impl Plot<'_> {
                 .then(|| curve("all orders".to_owned(), Options::order(1).shift(Shift::Exact), true)),
         );
         let x_label = "sum of the amplitudes, over the constant term".to_owned();
-        Ok(vec![Panel { x_label, ..self.panel(self.model.equation().kind().symbols[1].to_owned(), curves) }])
+        Ok(vec![Axes { x_label, ..self.panel(self.model.equation().kind().symbols[1].to_owned(), curves) }])
     }
 
     /// The kick that each unknown gets: to itself, or with two primes to its slope. Drift shows most in the phases, so
     /// they then get panels too.
-    fn jump(&self) -> Result<Vec<Panel>> {
+    fn jump(&self) -> Result<Vec<Axes>> {
         let (half_turns, has_drift) = (spaced(0.0, 2.0, 361), self.model.has_drift());
         // For a strong resonance the series diverges, and would only stretch the axes.
         let mut orders = if self.model.is_strong() && !has_drift { vec![Options::all_orders()] } else { self.orders() };
@@ -221,7 +221,7 @@ impl Plot<'_> {
             };
             let curves = orders.iter().zip(&jumps).map(own).collect();
             let x_label = format!("incoming phase {} / π", subscripted(&unknowns[0].0, 0));
-            Panel { x_label, ..self.panel(format!("Δ{name}{}", "′".repeat(primes)), curves) }
+            Axes { x_label, ..self.panel(format!("Δ{name}{}", "′".repeat(primes)), curves) }
         };
         let columns = unknowns.iter().flat_map(|(name, first, primes)| {
             (if has_drift { 0 } else { primes - 1 }..*primes).map(move |primes| (name, first + primes, primes))

@@ -1,6 +1,6 @@
 //! A system in explicit harmonics, to check printed formulas by a route that does not pass through the compact form.
 
-use super::driver::{self, Exact, Expansion, Orders, Powers};
+use super::driver::{self, Expansion, Orders, Powers, Untruncated};
 use crate::algebra::integrator::Ring;
 use crate::algebra::number::{pow, ratio};
 use crate::algebra::{Poly, Var};
@@ -147,7 +147,7 @@ impl Explicit {
     }
 }
 
-impl Exact for Explicit {}
+impl Untruncated for Explicit {}
 
 impl Expansion for Explicit {
     fn unknowns(&self) -> usize {

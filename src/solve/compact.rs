@@ -6,7 +6,7 @@
 
 use dashu_ratio::RBig;
 
-use super::driver::{Exact, Expansion, Orders};
+use super::driver::{Expansion, Orders, Untruncated};
 use crate::algebra::integrator::{Ring, Step, antiderivative};
 use crate::algebra::number::{content, is_negative, ratio};
 use crate::algebra::{Accumulator, Monomial, Poly, Var};
@@ -176,7 +176,7 @@ impl Ring for Compact {
     }
 }
 
-impl Exact for Compact {}
+impl Untruncated for Compact {}
 
 impl Expansion for Compact {
     fn unknowns(&self) -> usize {

@@ -13,7 +13,7 @@ use std::collections::HashMap;
 use itertools::iproduct;
 
 use super::logarithms::{Logarithms, quotient};
-use super::series::{Series, Waves};
+use super::series::{Truncated, Waves};
 use crate::algebra::integrator::antiderivative;
 use crate::algebra::number::ratio;
 use crate::algebra::{Accumulator, Monomial, Poly, Var};
@@ -27,7 +27,7 @@ pub const EXACT_ORDER: usize = 3;
 /// The constants of orders 1 to `order`, or to 3 if that is less.
 pub fn exact(rules: &'static Rules, normal: &mut Normal, waves: &Waves, order: usize) -> Result<Vec<Poly>> {
     let super::CompactSolution { ring, terms, .. } = super::compact(rules, order.min(EXACT_ORDER), false)?;
-    let mut series = Series::large_x(waves, 0, EXACT_ORDER);
+    let mut series = Truncated::large_x(waves, 0, EXACT_ORDER);
     let mut values = HashMap::new();
     for k in 1..=terms.len() as u32 {
         let power = series.jet(0).pow(k);

@@ -7,7 +7,7 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use super::compact::Named;
-use super::driver::{self, Exact, Expansion, Orders};
+use super::driver::{self, Expansion, Orders, Untruncated};
 use crate::algebra::integrator::{Ring, Step, antiderivative};
 use crate::algebra::number::{pow, ratio};
 use crate::algebra::{Monomial, Poly, Var};
@@ -18,13 +18,13 @@ const MOST_TERMS: usize = 300_000;
 
 /// A coefficient times factors, and times a mode unless `n` is 0.
 #[derive(Clone, Debug)]
-pub struct Term {
+pub struct DriftTerm {
     pub unknown: usize,
     pub factors: Vec<Factor>,
     pub n: u32,
 }
 
-impl Term {
+impl DriftTerm {
     pub fn order(&self) -> usize {
         self.factors.len() + usize::from(self.n > 0)
     }
@@ -34,7 +34,7 @@ impl Term {
 #[derive(Clone, Debug)]
 pub struct Shape {
     pub primes: Vec<usize>,
-    pub terms: Vec<Term>,
+    pub terms: Vec<DriftTerm>,
 }
 
 impl Shape {
@@ -164,7 +164,7 @@ impl Ring for Chirp<'_> {
     }
 }
 
-impl Exact for Chirp<'_> {}
+impl Untruncated for Chirp<'_> {}
 
 impl Expansion for Chirp<'_> {
     fn unknowns(&self) -> usize {
@@ -257,7 +257,7 @@ mod tests {
     #[test]
     fn the_new_integral_has_the_right_derivative() {
         // φ″ = 1 + a cos φ + b cos 2φ + c φ′.
-        let term = |factors: &[Factor], n| Term { unknown: 0, factors: factors.to_vec(), n };
+        let term = |factors: &[Factor], n| DriftTerm { unknown: 0, factors: factors.to_vec(), n };
         let shape = Shape { primes: vec![2], terms: vec![term(&[], 1), term(&[], 2), term(&[Factor::Slope], 0)] };
         let mut ring = Chirp::new(&shape, true, &[]);
         let integrand = Poly::power(Var::Wave, 1) * Poly::var(fresnel(-2))

@@ -21,9 +21,9 @@ pub trait Products: Sync {
 }
 
 /// A ring of polynomials in which nothing is dropped.
-pub trait Exact: Sync {}
+pub trait Untruncated: Sync {}
 
-impl<R: Exact> Products for R {
+impl<R: Untruncated> Products for R {
     type Term = Poly;
 
     fn one(&self) -> Poly {

@@ -1,7 +1,7 @@
 //! The frequency equation's series for explicit modes, and their regrouping into the outer solution.
 
 use super::driver::{self, Expansion, Powers, Products};
-use super::series::{Series, Waves};
+use super::series::{Truncated, Waves};
 use crate::algebra::number::{pow, ratio, to_i32};
 use crate::algebra::{Poly, Var};
 use crate::expr::normal::Normal;
@@ -35,13 +35,13 @@ pub fn waves(normal: &mut Normal, modes: &[Forcing]) -> Result<Waves> {
 
 /// Each order's Taylor series, through x^degree.
 pub fn taylor(waves: &Waves, order: usize, degree: usize) -> Result<Vec<Poly>> {
-    let terms = driver::terms(&mut Series::taylor(waves, degree), order)?;
+    let terms = driver::terms(&mut Truncated::taylor(waves, degree), order)?;
     Ok(terms.iter().map(|term| term.filter(|term| term.exponent(Var::Time) <= degree as i32)).collect())
 }
 
 /// Each order's series for large positive x, through 1/x^depth.
 pub fn large_x(waves: &Waves, order: usize, depth: usize) -> Result<Vec<Poly>> {
-    let terms = driver::terms(&mut Series::large_x(waves, order, depth), order)?;
+    let terms = driver::terms(&mut Truncated::large_x(waves, order, depth), order)?;
     Ok(terms.iter().map(|term| through(term, depth)).collect())
 }
 
@@ -59,7 +59,7 @@ pub struct Regrouped {
 
 /// Regroups the large-x series: Aⱼ is its j-th harmonic times exp(−i j (x Ω − x²)).
 pub fn outer(waves: &Waves, order: usize, depth: usize) -> Result<Regrouped> {
-    let mut ring = Series::large_x(waves, order, depth);
+    let mut ring = Truncated::large_x(waves, order, depth);
     let terms = driver::terms(&mut ring, order)?;
     let harmonics = |test: fn(i32) -> bool| -> Vec<Poly> {
         terms.iter().map(|term| term.filter(|term| test(term.exponent(Var::Wave)))).collect()

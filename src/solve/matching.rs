@@ -98,7 +98,7 @@ fn product(a: &Numeric, b: &Numeric) -> Numeric {
 fn run(waves: &[(f64, Numeric)], series: &[Split], settings: (f64, f64)) -> Result<Vec<Numeric>> {
     let order = series.len();
     let (width, panels) = layout(&waves.iter().map(|wave| wave.0).collect::<Vec<_>>(), order, settings);
-    let mut grid = Grid { waves, panel: Panel::new(), width, first: 0, ends: vec![BTreeMap::new(); order] };
+    let mut grid = Panels { waves, panel: Panel::new(), width, first: 0, ends: vec![BTreeMap::new(); order] };
     while grid.first < panels {
         driver::orders(&mut grid, order)?;
         grid.first += PANELS_AT_ONCE;
@@ -142,7 +142,7 @@ impl Compensated {
 }
 
 /// The equation on a run of panels.
-struct Grid<'a> {
+struct Panels<'a> {
     waves: &'a [(f64, Numeric)],
     panel: Panel,
     width: f64,
@@ -151,7 +151,7 @@ struct Grid<'a> {
     ends: Vec<BTreeMap<Monomial, Compensated>>,
 }
 
-impl Grid<'_> {
+impl Panels<'_> {
     /// Each node, as the start of its panel and the distance from there.
     fn nodes(&self) -> impl Iterator<Item = (f64, f64)> {
         let starts = (self.first..self.first + PANELS_AT_ONCE).map(|panel| panel as f64 * self.width);
@@ -181,7 +181,7 @@ fn zeros() -> Vec<Complex64> {
     vec![Complex64::ZERO; PANELS_AT_ONCE * NODES]
 }
 
-impl Products for Grid<'_> {
+impl Products for Panels<'_> {
     type Term = Sampled;
 
     fn one(&self) -> Sampled {
@@ -199,7 +199,7 @@ impl Products for Grid<'_> {
     }
 }
 
-impl Expansion for Grid<'_> {
+impl Expansion for Panels<'_> {
     fn jets(&self, _: usize, order: usize, count: usize, _: &Orders<Sampled>) -> Vec<Sampled> {
         let is_there =
             self.waves.iter().flat_map(|wave| wave.1.keys()).any(|term| term.exponent(Var::Grade) + 1 == order as i32);

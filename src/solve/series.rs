@@ -13,7 +13,7 @@ use crate::algebra::{Accumulator, Monomial, Poly, Var};
 /// order d has `Var::Grade` to the power d − 1.
 pub type Waves = BTreeMap<i32, Poly>;
 
-pub struct Series {
+pub struct Truncated {
     waves: Waves,
     is_taylor: bool,
     /// Taylor: the highest power kept. Large x: order k keeps the powers from k − length up.
@@ -23,7 +23,7 @@ pub struct Series {
     rates: [Poly; 3],
 }
 
-impl Series {
+impl Truncated {
     pub fn taylor(waves: &Waves, degree: usize) -> Self {
         Self { is_taylor: true, ..Self::large_x(waves, 0, degree) }
     }
@@ -56,7 +56,7 @@ impl Series {
     }
 }
 
-impl Ring for Series {
+impl Ring for Truncated {
     fn rate(&self, var: Var) -> Option<&Poly> {
         [Var::Time, Var::Log, Var::Wave].iter().position(|&own| own == var).map(|at| &self.rates[at])
     }
@@ -77,7 +77,7 @@ impl Ring for Series {
     }
 }
 
-impl Products for Series {
+impl Products for Truncated {
     type Term = Poly;
 
     fn one(&self) -> Poly {
@@ -91,7 +91,7 @@ impl Products for Series {
     }
 }
 
-impl Expansion for Series {
+impl Expansion for Truncated {
     fn jets(&self, _: usize, order: usize, count: usize, _: &Orders<Poly>) -> Vec<Poly> {
         (0..count)
             .map(|j| self.jet(j).part(Var::Grade, order as i32 - 1))

@@ -5,7 +5,7 @@ use pest::iterators::{Pair, Pairs};
 
 use super::spelling::{self, Builtin, span_of};
 use super::term::{Builder, Items, next_if, power};
-use super::{Ast, Kind, Range, Reading, Rule, Span, error, too_deep};
+use super::{Ast, Range, Reading, Rule, Span, Syntax, error, too_deep};
 use crate::algebra::number::ratio;
 use crate::expr::names::{is_greek, stem};
 use crate::{Constant, Function, Result, limits};
@@ -19,7 +19,7 @@ impl<'i> Builder<'i> {
         let is_bare = pair.as_str().len() == 1;
         let (name, dots) = spelling::name(pair)?;
         if let Some(unknown) = self.unknown(&name) {
-            return Ok(Ast::new(Kind::Unknown(unknown, dots), span));
+            return Ok(Ast::new(Syntax::Unknown(unknown, dots), span));
         }
         if dots > 0 {
             return Err(error(&span, "only the unknown can have a derivative", "remove the dot"));
@@ -45,9 +45,9 @@ impl<'i> Builder<'i> {
         }
         self.unknowns.iter().try_for_each(|own| spelling::check_not_glued(&name, &own.name, &span))?;
         if let Some(constant) = spelling::constant(&name) {
-            return Ok(Ast::new(Kind::Constant(constant), span));
+            return Ok(Ast::new(Syntax::Constant(constant), span));
         }
-        let plain = Ast::new(Kind::Name(name.clone()), span.clone());
+        let plain = Ast::new(Syntax::Name(name.clone()), span.clone());
         let Some(group) = group else { return Ok(plain) };
         let (whole, adjacent) = (span.start..group.as_span().end(), group.as_span().start() == span.end);
         let holds_unknown = self.holds(&group, |name| self.unknown(name).is_some());
@@ -60,7 +60,7 @@ impl<'i> Builder<'i> {
         }
         items.next();
         if square && adjacent && !holds_unknown && !spelling::is_other_function(&name) {
-            return Ok(Ast::new(Kind::Indexed(name, Box::new(self.group(group)?)), whole));
+            return Ok(Ast::new(Syntax::Indexed(name, Box::new(self.group(group)?)), whole));
         }
         if !self.unknowns.is_empty() {
             return Err(spelling::unknown_function(&name, &span));
@@ -69,7 +69,7 @@ impl<'i> Builder<'i> {
         if arguments.iter().any(|item| item.len() > 1) {
             return Err(self.malformed(&arguments, &whole, "arguments are expressions, without `=`"));
         }
-        Ok(Ast::new(Kind::Call(name, arguments.into_iter().flatten().collect()), whole))
+        Ok(Ast::new(Syntax::Call(name, arguments.into_iter().flatten().collect()), whole))
     }
 
     /// A number that only its spelling tells from a parameter: e, a degree, or a constant of `math` and `numpy`.
@@ -77,8 +77,8 @@ impl<'i> Builder<'i> {
         let (span, text) = (span_of(pair), pair.as_str());
         let member = text.split_once('.').filter(|(module, _)| spelling::is_module(module)).map(|(_, member)| member);
         let of_pi = |multiple| {
-            let factors = vec![Ast::number(multiple, &span), Ast::new(Kind::Constant(Constant::Pi), span.clone())];
-            Ast::new(Kind::Multiply(factors), span.clone())
+            let factors = vec![Ast::number(multiple, &span), Ast::new(Syntax::Constant(Constant::Pi), span.clone())];
+            Ast::new(Syntax::Multiply(factors), span.clone())
         };
         Ok(Some(match (text, member) {
             ("\\mathrm{e}" | "\\text{e}" | "\\operatorname{e}", _) | (_, Some("e" | "E")) => {
@@ -90,10 +90,10 @@ impl<'i> Builder<'i> {
                         "write 1e-2, or 1 \\cdot \\mathrm{e}",
                     ));
                 }
-                Ast::new(Kind::Function(Function::Exp, Box::new(Ast::number(1, &span))), span)
+                Ast::new(Syntax::Function(Function::Exp, Box::new(Ast::number(1, &span))), span)
             }
             ("\\degree" | "Degree", _) => of_pi(ratio(1, 180)),
-            ("\\conjugate", _) => Ast::new(Kind::Conjugate, span),
+            ("\\conjugate", _) => Ast::new(Syntax::Conjugate, span),
             ("\\percent", _) => Ast::number(ratio(1, 100), &span),
             (_, Some("tau")) => of_pi(ratio(2, 1)),
             (_, Some(member)) if member != "I" && !spelling::is_reserved(&spelling::name(pair.clone())?.0) => {
@@ -119,7 +119,7 @@ impl<'i> Builder<'i> {
             Some(_) => Some(self.factor(&mut Pairs::single(self.next(items)?).peekable())?),
             None => self.exponent(items)?,
         };
-        if exponent.as_ref().is_some_and(|exponent| !matches!(&exponent.kind, Kind::Number(n) if *n > 0.into())) {
+        if exponent.as_ref().is_some_and(|exponent| !matches!(&exponent.kind, Syntax::Number(n) if *n > 0.into())) {
             return Err(error(&name, "this could be a power or an inverse", "put the power after the argument"));
         }
         let argument = match next_if(items, Rule::group) {
@@ -131,7 +131,7 @@ impl<'i> Builder<'i> {
             self.unknowns.iter().try_for_each(|own| spelling::check_no_hidden_letter(&argument, &own.name))?;
         }
         let applied = match builtin {
-            Builtin::Function(function) => Ast::new(Kind::Function(function, Box::new(argument)), span),
+            Builtin::Function(function) => Ast::new(Syntax::Function(function, Box::new(argument)), span),
             _ => Ast { span, ..power(argument, Ast::number(ratio(1, 2), &name)) },
         };
         Ok(exponent.into_iter().fold(applied, power))
@@ -156,13 +156,13 @@ impl<'i> Builder<'i> {
             rule => matches!(rule, Rule::times | Rule::over),
         });
         // In cos nφ the unknown closes the argument, but in sin ψ λ nothing does.
-        let names = factors.iter().filter(|factor| !matches!(factor.kind, Kind::Number(_))).count();
+        let names = factors.iter().filter(|factor| !matches!(factor.kind, Syntax::Number(_))).count();
         let is_open = names > 1 && factors.last().is_some_and(|last| !last.has_unknown);
         let unclear = if builtin == Builtin::Sqrt { factors.len() > 1 } else { goes_on || is_open };
         if factors.is_empty() || unclear {
             return Err(error(name, "it is not clear where this function's argument ends", "put it in brackets"));
         }
-        Ok(Ast::joined(Kind::Multiply, factors))
+        Ok(Ast::joined(Syntax::Multiply, factors))
     }
 
     /// `sum(…)`, `integral(…)` and `diff(…)`.
@@ -203,7 +203,7 @@ impl<'i> Builder<'i> {
                 _ => return Err(malformed),
             };
             let variable = item[0].as_name().ok_or(malformed.clone())?.to_owned();
-            body = Ast::new(Kind::Bound(Box::new(range), variable, Box::new(body)), span.clone());
+            body = Ast::new(Syntax::Bound(Box::new(range), variable, Box::new(body)), span.clone());
         }
         Ok(body)
     }
@@ -217,7 +217,7 @@ impl<'i> Builder<'i> {
             Some(relation) => {
                 let bound = self.expression(self.next(&mut parts)?)?;
                 Some(Ast::new(
-                    Kind::Add(vec![bound, Ast::number(i32::from(relation.as_str() == ">"), &span)]),
+                    Syntax::Add(vec![bound, Ast::number(i32::from(relation.as_str() == ">"), &span)]),
                     span.clone(),
                 ))
             }
@@ -228,7 +228,7 @@ impl<'i> Builder<'i> {
             (None, None) => Range::Modes,
             (from, to) => Range::Sum(
                 from.unwrap_or_else(|| Ast::number(1, &span)),
-                to.unwrap_or_else(|| Ast::new(Kind::Constant(Constant::Infinity), span.clone())),
+                to.unwrap_or_else(|| Ast::new(Syntax::Constant(Constant::Infinity), span.clone())),
             ),
         };
         if items.peek().is_none() {
@@ -236,7 +236,7 @@ impl<'i> Builder<'i> {
         }
         let body = self.product(items)?;
         let span = span.start..body.span.end;
-        Ok(Ast::new(Kind::Bound(Box::new(range), index, Box::new(body)), span))
+        Ok(Ast::new(Syntax::Bound(Box::new(range), index, Box::new(body)), span))
     }
 }
 

@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use super::{Ast, Kind, Range, Reading, Span, error, spelling};
+use super::{Ast, Range, Reading, Span, Syntax, error, spelling};
 use crate::algebra::number::{bits, is_negative, to_i32};
 use crate::{Binder, Constant, Error, Expr, Node, Result, Values, limits};
 
@@ -100,35 +100,35 @@ impl Lowering {
         let span = &ast.span;
         self.charge(1, span)?;
         let expr = match &ast.kind {
-            Kind::Number(value) => value.clone().into(),
-            Kind::Constant(constant) => (*constant).into(),
-            Kind::Name(name) => self.name(name, span)?,
-            Kind::Indexed(name, index) => {
+            Syntax::Number(value) => value.clone().into(),
+            Syntax::Constant(constant) => (*constant).into(),
+            Syntax::Name(name) => self.name(name, span)?,
+            Syntax::Indexed(name, index) => {
                 let index = self.expr(index)?;
                 self.symbol(Expr::indexed(name, index), span)
             }
-            Kind::Unknown(..) | Kind::Conjugate => {
+            Syntax::Unknown(..) | Syntax::Conjugate => {
                 return Err(error(
                     span,
                     "a derivative or the unknown cannot stand here",
                     "use a number or a parameter",
                 ));
             }
-            Kind::Add(terms) => self.all(terms).and_then(|terms| self.sum(terms, span))?,
-            Kind::Multiply(factors) => self.all(factors).and_then(|factors| self.product(factors, span))?,
-            Kind::Reciprocal(divisor) => {
+            Syntax::Add(terms) => self.all(terms).and_then(|terms| self.sum(terms, span))?,
+            Syntax::Multiply(factors) => self.all(factors).and_then(|factors| self.product(factors, span))?,
+            Syntax::Reciprocal(divisor) => {
                 self.expr(divisor).and_then(|divisor| self.power(divisor, (-1).into(), span))?
             }
-            Kind::Power(base, exponent) => {
+            Syntax::Power(base, exponent) => {
                 let (base, exponent) = (self.expr(base)?, self.expr(exponent)?);
                 self.power(base, exponent, span)?
             }
-            Kind::Function(function, argument) => {
+            Syntax::Function(function, argument) => {
                 let argument = self.expr(argument)?;
                 real(function.of(argument.clone()), &[argument], span)?
             }
-            Kind::Call(name, arguments) => Expr::call(name, self.all(arguments)?),
-            Kind::Bound(range, variable, body) => self.bound(range, variable, body, span)?,
+            Syntax::Call(name, arguments) => Expr::call(name, self.all(arguments)?),
+            Syntax::Bound(range, variable, body) => self.bound(range, variable, body, span)?,
         };
         let size = bits(expr.split_coefficient().0);
         if size > self.most_bits() {
@@ -152,7 +152,7 @@ impl Lowering {
                     count.ok_or_else(|| error(&times.span, "this is no order of a derivative", "use 0 to 1000"))?;
                 Binder::Derivative(self.expr(point)?, count.unsigned_abs())
             }
-            Range::Sum(from, to) if matches!(to.kind, Kind::Constant(Constant::Infinity)) => {
+            Range::Sum(from, to) if matches!(to.kind, Syntax::Constant(Constant::Infinity)) => {
                 Binder::Sum(self.expr(from)?, self.expr(to)?)
             }
             Range::Sum(from, to) => {

@@ -26,7 +26,7 @@ pub use lower::{IMAGINARY, Lowering};
 pub use spelling::plain_name;
 pub use statements::{Given, Primed, Statements};
 pub use table::{read as read_table, read_modes};
-pub use tree::{Ast, Kind, Range, Span};
+pub use tree::{Ast, Range, Span, Syntax};
 
 use crate::{Error, ErrorKind, Expr, Result, limits};
 

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use pest::Parser;
 use pest::iterators::Pair;
 
-use super::{Ast, Grammar, Kind, Rule, Span, error};
+use super::{Ast, Grammar, Rule, Span, Syntax, error};
 use crate::algebra::number;
 use crate::error::nearest;
 use crate::expr::names::{ACCENTS, greek_name, is_greek};
@@ -107,7 +107,7 @@ pub fn is_known(word: &str) -> bool {
 pub fn check_no_hidden_letter(argument: &Ast, unknown: &str) -> Result<()> {
     let hides = |name: &str| name.len() <= 3 && name.ends_with(unknown) && !name.contains('_') && !is_known(name);
     match argument.find(&|part| !argument.has_unknown && part.as_name().is_some_and(hides)) {
-        Some(Ast { kind: Kind::Name(name), span, .. }) => {
+        Some(Ast { kind: Syntax::Name(name), span, .. }) => {
             Err(error(span, format!("`{name}` could be one name or a product with {unknown}"), "put * between factors"))
         }
         _ => Ok(()),

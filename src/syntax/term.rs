@@ -6,7 +6,7 @@ use itertools::Itertools;
 use pest::iterators::{Pair, Pairs};
 
 use super::spelling::{self, span_of};
-use super::{Ast, Kind, Primed, Reading, Rule, Span, decimal_comma, error, too_deep};
+use super::{Ast, Primed, Reading, Rule, Span, Syntax, decimal_comma, error, too_deep};
 use crate::{Constant, Error, Function, Result, limits};
 
 pub(super) type Items<'i> = Peekable<Pairs<'i, Rule>>;
@@ -31,16 +31,16 @@ pub(super) fn first_name(pair: Pair<Rule>) -> Option<Pair<Rule>> {
 pub(super) fn power(base: Ast, exponent: Ast) -> Ast {
     let span = base.span.start..exponent.span.end.max(base.span.end);
     match &base.kind {
-        Kind::Function(Function::Exp, one) if matches!(&one.kind, Kind::Number(number) if number.is_one()) => {
-            Ast::new(Kind::Function(Function::Exp, Box::new(exponent)), span)
+        Syntax::Function(Function::Exp, one) if matches!(&one.kind, Syntax::Number(number) if number.is_one()) => {
+            Ast::new(Syntax::Function(Function::Exp, Box::new(exponent)), span)
         }
-        _ => Ast::new(Kind::Power(Box::new(base), Box::new(exponent)), span),
+        _ => Ast::new(Syntax::Power(Box::new(base), Box::new(exponent)), span),
     }
 }
 
 fn reciprocal(divisor: Ast) -> Ast {
     let span = divisor.span.clone();
-    Ast::new(Kind::Reciprocal(Box::new(divisor)), span)
+    Ast::new(Syntax::Reciprocal(Box::new(divisor)), span)
 }
 
 impl<'i> Builder<'i> {
@@ -57,9 +57,9 @@ impl<'i> Builder<'i> {
             let starts_with_sum = term.clone().into_inner().peek().is_some_and(|item| item.as_rule() == Rule::big_sum);
             let is_unsigned = signs.is_empty();
             let term = self.product(&mut term.into_inner().peekable())?;
-            let term = Ast::joined(Kind::Multiply, signs.into_iter().chain([term]).collect());
+            let term = Ast::joined(Syntax::Multiply, signs.into_iter().chain([term]).collect());
             // A written Σ reaches over the following terms that use its index.
-            if let Some(Ast { kind: Kind::Bound(_, index, body), span, has_unknown }) = terms.last_mut()
+            if let Some(Ast { kind: Syntax::Bound(_, index, body), span, has_unknown }) = terms.last_mut()
                 && open_ended
                 && !starts_with_sum
                 && term
@@ -68,17 +68,17 @@ impl<'i> Builder<'i> {
             {
                 (span.end, *has_unknown) = (term.span.end, *has_unknown || term.has_unknown);
                 let mut parts = match std::mem::replace(&mut **body, Ast::number(0, span)) {
-                    Ast { kind: Kind::Add(parts), .. } => parts,
+                    Ast { kind: Syntax::Add(parts), .. } => parts,
                     single => vec![single],
                 };
                 parts.push(term);
-                **body = Ast { has_unknown: *has_unknown, kind: Kind::Add(parts), span: span.clone() };
+                **body = Ast { has_unknown: *has_unknown, kind: Syntax::Add(parts), span: span.clone() };
                 continue;
             }
             open_ended = starts_with_sum && is_unsigned;
             terms.push(term);
         }
-        Ok(Ast::joined(Kind::Add, terms))
+        Ok(Ast::joined(Syntax::Add, terms))
     }
 
     pub(super) fn next(&self, items: &mut Items<'i>) -> Result<Pair<'i, Rule>> {
@@ -110,10 +110,10 @@ impl<'i> Builder<'i> {
                 return Err(error(&span, "this could be an exponent or a name", "write 1e-2, or 1*d - 2"));
             }
             let factor = self.visible_factor(items)?;
-            let is_whole = |part: &Ast| matches!(&part.kind, Kind::Number(number) if number.denominator().is_one());
-            if let (Rule::fraction, Kind::Multiply(parts)) = (rule, &factor.kind)
+            let is_whole = |part: &Ast| matches!(&part.kind, Syntax::Number(number) if number.denominator().is_one());
+            if let (Rule::fraction, Syntax::Multiply(parts)) = (rule, &factor.kind)
                 && factors.last().is_some_and(is_whole)
-                && matches!(&parts[..], [top, Ast { kind: Kind::Reciprocal(bottom), .. }] if is_whole(top) && is_whole(bottom))
+                && matches!(&parts[..], [top, Ast { kind: Syntax::Reciprocal(bottom), .. }] if is_whole(top) && is_whole(bottom))
             {
                 return Err(error(
                     &span,
@@ -121,19 +121,19 @@ impl<'i> Builder<'i> {
                     "write \\cdot before it, or one fraction",
                 ));
             }
-            if rule == Rule::group && matches!(factor.kind, Kind::Number(_)) {
+            if rule == Rule::group && matches!(factor.kind, Syntax::Number(_)) {
                 let cause = "this could be a factor, an argument or an equation's number";
                 return Err(error(&span, cause, "remove it, or write * before it"));
             }
             // No equation divides by a mode, so 1/2 cos(phi) has only one reading.
-            let is_mode = |part: &Ast| part.has_unknown && matches!(part.kind, Kind::Function(..));
+            let is_mode = |part: &Ast| part.has_unknown && matches!(part.kind, Syntax::Function(..));
             if after_division && factor.find(&is_mode).is_none() {
                 let cause = "this factor could stand above or below the line";
                 return Err(error(&factor.span, cause, "write 1/2*a or 1/(2*a), not 1/2a"));
             }
             factors.push(factor);
         }
-        Ok(Ast::joined(Kind::Multiply, factors))
+        Ok(Ast::joined(Syntax::Multiply, factors))
     }
 
     /// TeX does not show braces, so `{a + b}c` is typeset as a + bc.
@@ -156,7 +156,7 @@ impl<'i> Builder<'i> {
             return Err(too_deep(&span_of(&first)));
         }
         let mut base = self.operand(first, items)?;
-        if let Kind::Unknown(unknown, order) = base.kind {
+        if let Syntax::Unknown(unknown, order) = base.kind {
             base = self.derivative(unknown, order, base.span, items)?;
         }
         if let Some(prime) = next_if(items, Rule::prime) {
@@ -180,7 +180,7 @@ impl<'i> Builder<'i> {
         }
         let mut factors = signs(items)?;
         factors.push(self.factor(items)?);
-        Ok(Some(Ast::joined(Kind::Multiply, factors)))
+        Ok(Some(Ast::joined(Syntax::Multiply, factors)))
     }
 
     /// The labels, primes and argument that may follow the unknown, in any order.
@@ -205,7 +205,7 @@ impl<'i> Builder<'i> {
                 _ => {}
             }
         }
-        Ok(Ast::new(Kind::Unknown(unknown, order), span))
+        Ok(Ast::new(Syntax::Unknown(unknown, order), span))
     }
 
     fn declare_time(&mut self, unknown: usize, name: Pair<Rule>) -> Result<()> {
@@ -231,7 +231,7 @@ impl<'i> Builder<'i> {
                 let mut parts = pair.into_inner().map(|part| self.factor(&mut Pairs::single(part).peekable()));
                 let (top, bottom) =
                     parts.next_tuple().ok_or_else(|| error(&span, "a fraction has two parts", "give both"))?;
-                Ok(Ast::new(Kind::Multiply(vec![top?, reciprocal(bottom?)]), span))
+                Ok(Ast::new(Syntax::Multiply(vec![top?, reciprocal(bottom?)]), span))
             }
             _ => Err(error(&span, format!("`{}` is not expected here", pair.as_str()), "add brackets or remove it")),
         }
@@ -273,6 +273,6 @@ fn signs(items: &mut Items) -> Result<Vec<Ast>> {
         double ^= matches!(sign.as_str(), "±" | "∓" | "\\pm" | "\\mp");
         span = span_of(&sign);
     }
-    let double = double.then(|| Ast::new(Kind::Constant(Constant::PlusMinus), span.clone()));
+    let double = double.then(|| Ast::new(Syntax::Constant(Constant::PlusMinus), span.clone()));
     Ok(negative.then(|| Ast::number(-1, &span)).into_iter().chain(double).collect())
 }

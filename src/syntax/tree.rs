@@ -8,14 +8,14 @@ pub type Span = std::ops::Range<usize>;
 
 #[derive(Clone, Debug)]
 pub struct Ast {
-    pub kind: Kind,
+    pub kind: Syntax,
     pub span: Span,
     /// Whether an unknown stands anywhere inside.
     pub has_unknown: bool,
 }
 
 #[derive(Clone, Debug)]
-pub enum Kind {
+pub enum Syntax {
     Number(RBig),
     Constant(Constant),
     Name(String),
@@ -44,23 +44,25 @@ pub enum Range {
 }
 
 impl Ast {
-    pub fn new(kind: Kind, span: Span) -> Self {
-        let mut ast = Self { has_unknown: matches!(kind, Kind::Unknown(..) | Kind::Conjugate), kind, span };
+    pub fn new(kind: Syntax, span: Span) -> Self {
+        let mut ast = Self { has_unknown: matches!(kind, Syntax::Unknown(..) | Syntax::Conjugate), kind, span };
         ast.has_unknown |= ast.children().iter().any(|child| child.has_unknown);
         ast
     }
 
     pub fn number(value: impl Into<RBig>, span: &Span) -> Self {
-        Self::new(Kind::Number(value.into()), span.clone())
+        Self::new(Syntax::Number(value.into()), span.clone())
     }
 
     fn children(&self) -> Vec<&Ast> {
         match &self.kind {
-            Kind::Number(_) | Kind::Constant(_) | Kind::Name(_) | Kind::Unknown(..) | Kind::Conjugate => Vec::new(),
-            Kind::Indexed(_, part) | Kind::Reciprocal(part) | Kind::Function(_, part) => vec![part],
-            Kind::Add(parts) | Kind::Multiply(parts) | Kind::Call(_, parts) => parts.iter().collect(),
-            Kind::Power(base, exponent) => vec![base, exponent],
-            Kind::Bound(range, _, body) => match &**range {
+            Syntax::Number(_) | Syntax::Constant(_) | Syntax::Name(_) | Syntax::Unknown(..) | Syntax::Conjugate => {
+                Vec::new()
+            }
+            Syntax::Indexed(_, part) | Syntax::Reciprocal(part) | Syntax::Function(_, part) => vec![part],
+            Syntax::Add(parts) | Syntax::Multiply(parts) | Syntax::Call(_, parts) => parts.iter().collect(),
+            Syntax::Power(base, exponent) => vec![base, exponent],
+            Syntax::Bound(range, _, body) => match &**range {
                 Range::Modes => vec![body],
                 Range::Sum(a, b) | Range::Integral(a, b) | Range::Derivative(a, b) => vec![a, b, body],
             },
@@ -73,11 +75,11 @@ impl Ast {
     }
 
     pub fn as_name(&self) -> Option<&str> {
-        if let Kind::Name(name) = &self.kind { Some(name) } else { None }
+        if let Syntax::Name(name) = &self.kind { Some(name) } else { None }
     }
 
-    /// Joins parts with `Kind::Add` or `Kind::Multiply`; there is at least one.
-    pub fn joined(join: fn(Vec<Ast>) -> Kind, mut parts: Vec<Ast>) -> Self {
+    /// Joins parts with `Syntax::Add` or `Syntax::Multiply`; there is at least one.
+    pub fn joined(join: fn(Vec<Ast>) -> Syntax, mut parts: Vec<Ast>) -> Self {
         let span = parts[0].span.start..parts[parts.len() - 1].span.end;
         if parts.len() == 1 { parts.swap_remove(0) } else { Self::new(join(parts), span) }
     }

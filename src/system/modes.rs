@@ -3,7 +3,7 @@
 use dashu_int::ops::Abs;
 use indexmap::IndexMap;
 
-use super::term::{Index, Term, Wave, outside};
+use super::term::{Index, Summand, Wave, outside};
 use super::terms::Reader;
 use super::{Forcing, Rules};
 use crate::syntax::Span;
@@ -51,7 +51,7 @@ pub fn forcing(
 }
 
 /// With small symbols, one mode for each product of them in the amplitude.
-pub fn graded(reader: &Reader, mode: Forcing, term: &Term) -> Result<Vec<Forcing>> {
+pub fn graded(reader: &Reader, mode: Forcing, term: &Summand) -> Result<Vec<Forcing>> {
     let grade = match term.degree {
         _ if reader.small.is_empty() => return Ok(vec![mode]),
         Some(degree @ 1..) => degree,
@@ -69,7 +69,7 @@ pub fn graded(reader: &Reader, mode: Forcing, term: &Term) -> Result<Vec<Forcing
 }
 
 /// An equation's modes are all listed, or all in its open sum.
-pub fn check_one_kind(modes: &[Forcing], sum: &Option<Index>, terms: &[Term]) -> Result<()> {
+pub fn check_one_kind(modes: &[Forcing], sum: &Option<Index>, terms: &[Summand]) -> Result<()> {
     let mut waves = terms.iter().filter_map(|term| Some((term.wave.as_ref()?, &term.span)));
     let is_open = waves.next().is_some_and(|(wave, _)| wave.index.is_some());
     match (waves.find(|(wave, _)| wave.index.is_some() != is_open), sum) {

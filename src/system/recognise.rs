@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use super::term::{Index, Term, collected, outside, two_phases};
+use super::term::{Index, Summand, collected, outside, two_phases};
 use super::terms::Reader;
 use super::{Drift, Factor, Rules, Small, System, Unknown, modes, start};
 use crate::algebra::number::to_i32;
-use crate::syntax::{self, Ast, Kind, Lowering, Reading, Span, Statements};
+use crate::syntax::{self, Ast, Lowering, Reading, Span, Statements, Syntax};
 use crate::{Constant, Error, ErrorKind, Expr, Node, Result, limits};
 
 pub const FORMS: &str = "cornu solves phi'' = 1 + lambda*cos(phi) and omega' = 1 + kappa*cos(x*omega), with any modes";
@@ -18,7 +18,7 @@ pub const NO_MODE_YET: &str = "none is of this order: use a higher one";
 /// One equation, as the terms to the right of its highest derivative.
 struct Solved {
     unknown: usize,
-    terms: Vec<Term>,
+    terms: Vec<Summand>,
     span: Span,
 }
 
@@ -113,8 +113,11 @@ fn solved(reader: &mut Reader, sides: &[Ast]) -> Result<Solved> {
         return Err(outside(&span, "no name is primed, so there is no unknown", FORMS));
     }
     [left, right].into_iter().try_for_each(check_definite)?;
-    let mut terms =
-        reader.terms(left)?.iter().map(|term| Term { coefficient: -&term.coefficient, ..term.clone() }).collect_vec();
+    let mut terms = reader
+        .terms(left)?
+        .iter()
+        .map(|term| Summand { coefficient: -&term.coefficient, ..term.clone() })
+        .collect_vec();
     terms.extend(reader.terms(right)?);
 
     let is_highest = |&(unknown, primes): &(usize, usize)| primes == reader.unknowns[unknown].primes;
@@ -146,9 +149,9 @@ fn solved(reader: &mut Reader, sides: &[Ast]) -> Result<Solved> {
     }
     for term in made {
         let place = term.span.clone();
-        terms.extend(reader.multiply(vec![Term::constant(divisor.pow(-1), &place)], vec![term], &place)?);
+        terms.extend(reader.multiply(vec![Summand::constant(divisor.pow(-1), &place)], vec![term], &place)?);
     }
-    let terms = collected(terms.into_iter().map(Term::upright).collect())?;
+    let terms = collected(terms.into_iter().map(Summand::upright).collect())?;
     if let Some(term) = terms.iter().find(|term| term.is_imaginary) {
         return Err(outside(&term.span, "this term is not real", "add its conjugate, or end the sum with + c.c."));
     }
@@ -158,12 +161,12 @@ fn solved(reader: &mut Reader, sides: &[Ast]) -> Result<Solved> {
 /// Refuses ±, infinities and sums that have no one value.
 pub fn check_definite(side: &Ast) -> Result<()> {
     let is_open = |range: &syntax::Range| match range {
-        syntax::Range::Sum(_, to) => matches!(to.kind, Kind::Constant(Constant::Infinity)),
+        syntax::Range::Sum(_, to) => matches!(to.kind, Syntax::Constant(Constant::Infinity)),
         _ => true,
     };
     let indefinite = side.find(&|part| match &part.kind {
-        Kind::Constant(Constant::PlusMinus) => true,
-        Kind::Bound(range, ..) => is_open(range) && !part.has_unknown,
+        Syntax::Constant(Constant::PlusMinus) => true,
+        Syntax::Bound(range, ..) => is_open(range) && !part.has_unknown,
         _ => false,
     });
     indefinite
@@ -268,7 +271,7 @@ fn unknown(
 }
 
 /// A coefficient as a polynomial in the time.
-fn powers_of_time(term: &Term, rules: &Rules, time: &str) -> Result<Vec<(usize, Expr)>> {
+fn powers_of_time(term: &Summand, rules: &Rules, time: &str) -> Result<Vec<(usize, Expr)>> {
     if !term.coefficient.depends_on(time) {
         return Ok(vec![(0, term.coefficient.clone())]);
     }

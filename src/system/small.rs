@@ -1,6 +1,6 @@
 //! Expanding terms in the small symbols.
 
-use super::term::{Term, outside};
+use super::term::{Summand, outside};
 use super::terms::Reader;
 use crate::syntax::Span;
 use crate::{Error, Expr, Result};
@@ -22,24 +22,24 @@ impl Reader<'_> {
     }
 
     /// Splits each term that stands as typed into one for each degree that is kept.
-    pub fn graded(&mut self, terms: Vec<Term>) -> Result<Vec<Term>> {
+    pub fn graded(&mut self, terms: Vec<Summand>) -> Result<Vec<Summand>> {
         let mut graded = Vec::new();
         for term in terms {
             if term.degree.is_some() || self.small.iter().all(|name| !term.coefficient.depends_on(name)) {
-                graded.push(Term { degree: term.degree.or(Some(0)), ..term });
+                graded.push(Summand { degree: term.degree.or(Some(0)), ..term });
                 continue;
             }
             self.lowering.charge(self.order, &term.span)?;
             let parts = term.coefficient.series(self.small, self.order).map_err(|error| error.at(&term.span))?;
             self.is_cut |= !(&term.coefficient - Expr::sum(parts.clone())).expand().is_ok_and(|rest| rest.is_zero());
-            let part = |(degree, coefficient)| Term { coefficient, degree: Some(degree), ..term.clone() };
+            let part = |(degree, coefficient)| Summand { coefficient, degree: Some(degree), ..term.clone() };
             graded.extend(parts.into_iter().enumerate().filter(|(_, part)| !part.is_zero()).map(part));
         }
         Ok(graded)
     }
 
     /// cos(A + s) is cos A cos s − sin A sin s, where A is linear in the unknown and s is small.
-    pub fn trigonometric(&mut self, argument: Vec<Term>, is_sine: bool, span: &Span) -> Result<Vec<Term>> {
+    pub fn trigonometric(&mut self, argument: Vec<Summand>, is_sine: bool, span: &Span) -> Result<Vec<Summand>> {
         let (wave, step) = self.wave(argument.clone(), is_sine, span)?;
         if step.is_empty() {
             return Ok(vec![wave]);
@@ -52,7 +52,7 @@ impl Reader<'_> {
     }
 
     /// The Taylor series of a function of `.z`, about the part of its argument that is of degree 0.
-    pub fn function_of(&mut self, function: &Expr, argument: Vec<Term>, span: &Span) -> Result<Vec<Term>> {
+    pub fn function_of(&mut self, function: &Expr, argument: Vec<Summand>, span: &Span) -> Result<Vec<Summand>> {
         if let Some(term) = argument.iter().find(|term| !term.factors.is_empty()) {
             let name = &self.unknowns[term.factors[0].0].name;
             return Err(outside(span, format!("{name} stands outside cos and sin here"), "only its whole powers may"));
@@ -72,9 +72,9 @@ impl Reader<'_> {
             ));
         }
         self.is_cut |= !step.is_empty();
-        let (mut sum, mut power) = (Vec::new(), vec![Term::constant(1.into(), span)]);
+        let (mut sum, mut power) = (Vec::new(), vec![Summand::constant(1.into(), span)]);
         for coefficient in function.taylor_coefficients(&centre, if step.is_empty() { 0 } else { self.order })? {
-            sum.extend(self.multiply(vec![Term::constant(coefficient, span)], power.clone(), span)?);
+            sum.extend(self.multiply(vec![Summand::constant(coefficient, span)], power.clone(), span)?);
             power = self.multiply(power, step.clone(), span)?;
         }
         super::term::collected(sum)

@@ -21,7 +21,7 @@ pub struct Wave {
 
 /// A coefficient, times unknowns and their derivatives, times at most one wave.
 #[derive(Clone)]
-pub struct Term {
+pub struct Summand {
     pub coefficient: Expr,
     /// Each factor's unknown and its primes, sorted.
     pub factors: Vec<(usize, usize)>,
@@ -48,7 +48,7 @@ fn negated(sum: &Expr) -> Expr {
     sum.distribute(&(-1).into())
 }
 
-impl Term {
+impl Summand {
     pub fn constant(coefficient: Expr, span: &Span) -> Self {
         Self { coefficient, factors: Vec::new(), wave: None, is_imaginary: false, degree: None, span: span.clone() }
     }
@@ -108,8 +108,8 @@ impl Term {
 }
 
 /// Adds up like terms among those that an expansion made, and drops those that cancel.
-pub fn collected(terms: Vec<Term>) -> Result<Vec<Term>> {
-    let mut like: IndexMap<_, (Term, Vec<Expr>)> = IndexMap::new();
+pub fn collected(terms: Vec<Summand>) -> Result<Vec<Summand>> {
+    let mut like: IndexMap<_, (Summand, Vec<Expr>)> = IndexMap::new();
     for (at, term) in terms.into_iter().enumerate() {
         let key = (term.degree.ok_or(at), term.factors.clone(), term.wave.clone(), term.is_imaginary);
         like.entry(key).or_insert((term.clone(), Vec::new())).1.push(term.coefficient);
@@ -117,7 +117,7 @@ pub fn collected(terms: Vec<Term>) -> Result<Vec<Term>> {
     let mut collected = Vec::new();
     for (term, parts) in like.into_values() {
         let coefficient = if parts.len() > 1 { Expr::sum(parts).expand()? } else { term.coefficient.clone() };
-        collected.extend((term.degree.is_none() || !coefficient.is_zero()).then_some(Term { coefficient, ..term }));
+        collected.extend((term.degree.is_none() || !coefficient.is_zero()).then_some(Summand { coefficient, ..term }));
     }
     Ok(collected)
 }

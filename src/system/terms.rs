@@ -1,8 +1,8 @@
 //! An equation's side, multiplied out into terms.
 
-use super::term::{Index, Term, Wave, collected, outside, two_phases};
+use super::term::{Index, Summand, Wave, collected, outside, two_phases};
 use crate::algebra::number::to_i32;
-use crate::syntax::{Ast, IMAGINARY, Kind, Lowering, Primed, Range, Span};
+use crate::syntax::{Ast, IMAGINARY, Lowering, Primed, Range, Span, Syntax};
 use crate::{Constant, Expr, Function, Result, limits};
 
 pub struct Reader<'a> {
@@ -18,34 +18,34 @@ pub struct Reader<'a> {
 /// The exponent, if this is an exponential of an unknown.
 pub fn exponent_of(ast: &Ast) -> Option<&Ast> {
     match &ast.kind {
-        Kind::Function(Function::Exp, exponent) => Some(&**exponent),
-        Kind::Power(base, exponent) if matches!(base.as_name(), Some("e" | "E")) => Some(&**exponent),
+        Syntax::Function(Function::Exp, exponent) => Some(&**exponent),
+        Syntax::Power(base, exponent) if matches!(base.as_name(), Some("e" | "E")) => Some(&**exponent),
         _ => None,
     }
     .filter(|exponent| exponent.has_unknown)
 }
 
 impl Reader<'_> {
-    pub fn terms(&mut self, ast: &Ast) -> Result<Vec<Term>> {
+    pub fn terms(&mut self, ast: &Ast) -> Result<Vec<Summand>> {
         let span = &ast.span;
         self.lowering.charge(1, span)?;
         if let Some(exponent) = exponent_of(ast) {
             return self.exponential(exponent, span);
         }
         match &ast.kind {
-            _ if !ast.has_unknown => Ok(vec![Term::constant(self.lowering.expr(ast)?, span)]),
-            Kind::Unknown(unknown, primes) => {
-                Ok(vec![Term { factors: vec![(*unknown, *primes)], ..Term::constant(1.into(), span) }])
+            _ if !ast.has_unknown => Ok(vec![Summand::constant(self.lowering.expr(ast)?, span)]),
+            Syntax::Unknown(unknown, primes) => {
+                Ok(vec![Summand { factors: vec![(*unknown, *primes)], ..Summand::constant(1.into(), span) }])
             }
-            Kind::Add(parts) => self.sum(parts, span),
-            Kind::Multiply(factors) => self.product(factors, span),
-            Kind::Function(function @ (Function::Cos | Function::Sin), argument) => {
+            Syntax::Add(parts) => self.sum(parts, span),
+            Syntax::Multiply(factors) => self.product(factors, span),
+            Syntax::Function(function @ (Function::Cos | Function::Sin), argument) => {
                 let argument = self.terms(argument)?;
                 self.trigonometric(argument, *function == Function::Sin, span)
             }
-            Kind::Function(function, argument) => self.composed(&function.of(Expr::symbol(".z")), argument, span),
-            Kind::Reciprocal(divisor) => self.composed(&Expr::symbol(".z").pow(-1), divisor, span),
-            Kind::Power(base, exponent) if !exponent.has_unknown => {
+            Syntax::Function(function, argument) => self.composed(&function.of(Expr::symbol(".z")), argument, span),
+            Syntax::Reciprocal(divisor) => self.composed(&Expr::symbol(".z").pow(-1), divisor, span),
+            Syntax::Power(base, exponent) if !exponent.has_unknown => {
                 let exponent = self.lowering.expr(exponent)?;
                 let Some(count @ 1..) = exponent.as_number().and_then(to_i32) else {
                     return self.composed(&Expr::symbol(".z").pow(exponent), base, span);
@@ -53,8 +53,10 @@ impl Reader<'_> {
                 let base = self.terms(base)?;
                 (1..count).try_fold(base.clone(), |power, _| self.multiply(power, base.clone(), span))
             }
-            Kind::Bound(range, index, body) => self.bound(range, index, body, span),
-            Kind::Conjugate => Err(outside(span, "c.c. must be added to exponentials of the unknown", "write + c.c.")),
+            Syntax::Bound(range, index, body) => self.bound(range, index, body, span),
+            Syntax::Conjugate => {
+                Err(outside(span, "c.c. must be added to exponentials of the unknown", "write + c.c."))
+            }
             _ => Err(outside(
                 span,
                 "an unknown cannot stand in this exponent or index",
@@ -63,11 +65,11 @@ impl Reader<'_> {
         }
     }
 
-    fn sum(&mut self, parts: &[Ast], span: &Span) -> Result<Vec<Term>> {
-        let (mut all, mut complex) = (Vec::new(), Vec::<Term>::new());
+    fn sum(&mut self, parts: &[Ast], span: &Span) -> Result<Vec<Summand>> {
+        let (mut all, mut complex) = (Vec::new(), Vec::<Summand>::new());
         for part in parts {
             let own = match part.kind {
-                Kind::Conjugate if !complex.is_empty() => {
+                Syntax::Conjugate if !complex.is_empty() => {
                     complex.drain(..).map(|term| if term.is_imaginary { term.scaled(-1) } else { term }).collect()
                 }
                 _ => self.terms(part)?,
@@ -80,7 +82,7 @@ impl Reader<'_> {
         Ok(all)
     }
 
-    fn product(&mut self, factors: &[Ast], span: &Span) -> Result<Vec<Term>> {
+    fn product(&mut self, factors: &[Ast], span: &Span) -> Result<Vec<Summand>> {
         let (mut scale, mut inner, mut length) = (Vec::new(), None, 0);
         for factor in factors {
             if factor.has_unknown {
@@ -101,17 +103,17 @@ impl Reader<'_> {
             let coefficient = self.lowering.product(vec![scale.clone(), term.coefficient.clone()], &span)?;
             if term.degree.is_some() && !self.small.is_empty() {
                 // Splitting the scale on its own refuses a divisor that would bring back what was cut.
-                let scale = self.graded(vec![Term::constant(scale.clone(), &span)])?;
+                let scale = self.graded(vec![Summand::constant(scale.clone(), &span)])?;
                 scaled.extend(self.multiply(scale, vec![term], &span)?);
             } else {
-                scaled.push(Term { coefficient, span, ..term });
+                scaled.push(Summand { coefficient, span, ..term });
             }
         }
 
         Ok(scaled)
     }
 
-    pub fn multiply(&mut self, left: Vec<Term>, right: Vec<Term>, span: &Span) -> Result<Vec<Term>> {
+    pub fn multiply(&mut self, left: Vec<Summand>, right: Vec<Summand>, span: &Span) -> Result<Vec<Summand>> {
         let (left, right, mut products) = (self.graded(left)?, self.graded(right)?, Vec::new());
         for (a, b) in itertools::iproduct!(&left, &right) {
             if a.degree.zip(b.degree).is_some_and(|(a, b)| a + b > self.order) {
@@ -125,8 +127,8 @@ impl Reader<'_> {
     }
 
     /// The wave of the argument's linear part and its constants, and the rest of the argument.
-    pub fn wave(&mut self, argument: Vec<Term>, is_sine: bool, span: &Span) -> Result<(Term, Vec<Term>)> {
-        let (mut linear, mut phase, mut step) = (None::<Term>, Vec::new(), Vec::new());
+    pub fn wave(&mut self, argument: Vec<Summand>, is_sine: bool, span: &Span) -> Result<(Summand, Vec<Summand>)> {
+        let (mut linear, mut phase, mut step) = (None::<Summand>, Vec::new(), Vec::new());
         for term in argument {
             match (&term.factors[..], &term.wave, &linear) {
                 ([], None, _) if term.degree.is_none_or(|degree| degree == 0) => {
@@ -154,17 +156,17 @@ impl Reader<'_> {
         }
         let phase = self.lowering.sum(phase, span)?;
         let wave = match linear {
-            Some(Term { factors, coefficient: rate, .. }) => {
+            Some(Summand { factors, coefficient: rate, .. }) => {
                 let wave = Wave { unknown: factors[0].0, rate, phase, is_sine, index: None };
-                Term { wave: Some(wave), ..Term::constant(1.into(), span) }
+                Summand { wave: Some(wave), ..Summand::constant(1.into(), span) }
             }
-            None => Term::constant(if is_sine { -phase.sin() } else { phase.cos() }, span),
+            None => Summand::constant(if is_sine { -phase.sin() } else { phase.cos() }, span),
         };
         Ok((wave, step))
     }
 
     /// exp(i A + s) is (cos A + i sin A) exp(s).
-    fn exponential(&mut self, exponent: &Ast, span: &Span) -> Result<Vec<Term>> {
+    fn exponential(&mut self, exponent: &Ast, span: &Span) -> Result<Vec<Summand>> {
         let outer = std::mem::replace(&mut self.lowering.is_complex, true);
         let terms = self.terms(exponent);
         self.lowering.is_complex = outer;
@@ -172,7 +174,7 @@ impl Reader<'_> {
         for term in terms? {
             let parts = term.coefficient.series(&[IMAGINARY], 2).map_err(|error| error.at(&term.span))?;
             let [own, imaginary] =
-                [0, 1].map(|k| Term { coefficient: parts[k].substitute(IMAGINARY, &1.into()), ..term.clone() });
+                [0, 1].map(|k| Summand { coefficient: parts[k].substitute(IMAGINARY, &1.into()), ..term.clone() });
             let is_linear = term.coefficient.differentiate(IMAGINARY).is_ok_and(|slope| !slope.depends_on(IMAGINARY));
             if !is_linear || term.is_imaginary || (!term.factors.is_empty() && !own.coefficient.is_zero()) {
                 return Err(outside(
@@ -185,20 +187,21 @@ impl Reader<'_> {
             real.extend(Some(own).filter(|term| !term.coefficient.is_zero()));
         }
         let mut turned = self.trigonometric(angle.clone(), false, span)?;
-        turned
-            .extend(self.trigonometric(angle, true, span)?.into_iter().map(|term| Term { is_imaginary: true, ..term }));
+        turned.extend(
+            self.trigonometric(angle, true, span)?.into_iter().map(|term| Summand { is_imaginary: true, ..term }),
+        );
         let size = self.function_of(&Expr::symbol(".z").exp(), real, span)?;
-        self.multiply(size, turned.into_iter().map(Term::upright).collect(), span)
+        self.multiply(size, turned.into_iter().map(Summand::upright).collect(), span)
     }
 
-    fn composed(&mut self, function: &Expr, argument: &Ast, span: &Span) -> Result<Vec<Term>> {
+    fn composed(&mut self, function: &Expr, argument: &Ast, span: &Span) -> Result<Vec<Summand>> {
         let argument = self.terms(argument)?;
         self.function_of(function, argument, span)
     }
 
-    fn bound(&mut self, range: &Range, index: &str, body: &Ast, span: &Span) -> Result<Vec<Term>> {
+    fn bound(&mut self, range: &Range, index: &str, body: &Ast, span: &Span) -> Result<Vec<Summand>> {
         let first = match range {
-            Range::Sum(from, to) if !matches!(to.kind, Kind::Constant(Constant::Infinity)) => {
+            Range::Sum(from, to) if !matches!(to.kind, Syntax::Constant(Constant::Infinity)) => {
                 let mut all = Vec::new();
                 for n in self.lowering.indices(from, to)? {
                     extend(&mut all, self.within(index, Some(n), body)?, span)?;
@@ -223,7 +226,7 @@ impl Reader<'_> {
         Ok(terms)
     }
 
-    fn within(&mut self, index: &str, value: Option<i32>, body: &Ast) -> Result<Vec<Term>> {
+    fn within(&mut self, index: &str, value: Option<i32>, body: &Ast) -> Result<Vec<Summand>> {
         self.lowering.enter(index, value);
         let terms = self.terms(body);
         self.lowering.leave();
@@ -232,7 +235,7 @@ impl Reader<'_> {
 }
 
 /// Exponentials come as a cosine and a sine, each with its conjugate, so they are counted once collected.
-fn extend(all: &mut Vec<Term>, more: Vec<Term>, span: &Span) -> Result<()> {
+fn extend(all: &mut Vec<Summand>, more: Vec<Summand>, span: &Span) -> Result<()> {
     all.extend(more);
     let modes = || all.iter().filter(|term| term.wave.is_some() && term.degree.is_none()).count();
     let count =

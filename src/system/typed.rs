@@ -1,7 +1,7 @@
 //! The right sides as they were typed, for numbers that owe nothing to the expansion in small symbols.
 
 use super::System;
-use crate::syntax::{self, Ast, Kind, Lowering, Reading, Statements};
+use crate::syntax::{self, Ast, Lowering, Reading, Statements, Syntax};
 use crate::{Error, Expr, Function, Result};
 
 /// Each unknown's right side, as an expression in the symbols that `System::factor` and the unknowns' names give.
@@ -47,14 +47,14 @@ fn parts(lowering: &mut Lowering, statements: &Statements, ast: &Ast) -> Result<
     };
     match &ast.kind {
         _ if !ast.has_unknown => real(lowering.expr(ast)?),
-        Kind::Unknown(unknown, primes) => {
+        Syntax::Unknown(unknown, primes) => {
             real(Expr::symbol(&format!("{}{}", statements.unknowns[*unknown].name, "'".repeat(*primes))))
         }
-        Kind::Add(terms) => {
+        Syntax::Add(terms) => {
             let (mut sum, mut complex) = ([Expr::from(0), 0.into()], [Expr::from(0), 0.into()]);
             for term in terms {
                 let own = match term.kind {
-                    Kind::Conjugate => {
+                    Syntax::Conjugate => {
                         [std::mem::replace(&mut complex[0], 0.into()), -std::mem::replace(&mut complex[1], 0.into())]
                     }
                     _ => of(term)?,
@@ -66,11 +66,11 @@ fn parts(lowering: &mut Lowering, statements: &Statements, ast: &Ast) -> Result<
             }
             Ok(sum)
         }
-        Kind::Multiply(factors) => factors.iter().try_fold([1.into(), 0.into()], |all, own| Ok(times(all, of(own)?))),
-        Kind::Reciprocal(divisor) => {
+        Syntax::Multiply(factors) => factors.iter().try_fold([1.into(), 0.into()], |all, own| Ok(times(all, of(own)?))),
+        Syntax::Reciprocal(divisor) => {
             of(divisor).map(|[a, b]| [a.clone(), -&b].map(|part| part / (a.pow(2) + b.pow(2))))
         }
-        Kind::Power(base, exponent) => {
+        Syntax::Power(base, exponent) => {
             let (base, exponent) = (of(base)?, only_real(of(exponent)?)?);
             match exponent.as_number().and_then(crate::algebra::number::to_i32) {
                 Some(count @ 1..) if !base[1].is_zero() => {
@@ -79,8 +79,8 @@ fn parts(lowering: &mut Lowering, statements: &Statements, ast: &Ast) -> Result<
                 _ => real(only_real(base)?.pow(exponent)),
             }
         }
-        Kind::Function(function, argument) => real(Function::of(*function, only_real(of(argument)?)?)),
-        Kind::Bound(range, index, body) => {
+        Syntax::Function(function, argument) => real(Function::of(*function, only_real(of(argument)?)?)),
+        Syntax::Bound(range, index, body) => {
             let syntax::Range::Sum(from, to) = &**range else { return only_real([0.into(), 1.into()]).and_then(real) };
             lowering.indices(from, to)?.try_fold([Expr::from(0), 0.into()], |sum, n| {
                 let own = lowering.within(index, Some(n), |inner| parts(inner, statements, body))?;

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::uses::{Angles, Atom, Counts, Use, uses};
-use super::{Factor, Factors, Modes, Powers, Substitution};
+use super::{Amplitudes, Factors, JetFactor, Modes, Substitution};
 use crate::algebra::{Accumulator, Monomial, Poly, Var};
 
 /// `Var::ModePower(class · POWERS_PER_CLASS + j)` is the j-th power of a mode number. A class is twice the mode, plus one for −n.
@@ -18,9 +18,9 @@ pub const POWERS_PER_CLASS: u32 = 64;
 
 /// What the parts of one formula share: λ₁λ₂λ₃ and λ₁λ₂λ₄ both need the factors that take λ₁λ₂.
 #[derive(Default)]
-pub struct Tables {
+pub struct Shared {
     pub angles: Angles,
-    products: FxHashMap<(Factors, Powers), Arc<Poly>>,
+    products: FxHashMap<(Factors, Amplitudes), Arc<Poly>>,
     /// How many terms the products have.
     pub terms: usize,
 }
@@ -28,26 +28,31 @@ pub struct Tables {
 /// A monomial with a whole coefficient.
 type Scale<'a> = (&'a Monomial, &'a IBig);
 
-pub fn expand(substitution: &Substitution, powers: &Powers, tables: &mut Tables) -> Poly {
+pub fn expand(substitution: &Substitution, powers: &Amplitudes, shared: &mut Shared) -> Poly {
     let modes = &substitution.modes;
     let order = powers.iter().map(|power| power.1).sum();
     let grade: usize = powers.iter().map(|&(mode, count)| modes.sources[mode].grade * usize::from(count)).sum();
-    let (uses, mut sum) = (uses(modes, powers, &mut tables.angles), Accumulator::default());
+    let (uses, mut sum) = (uses(modes, powers, &mut shared.angles), Accumulator::default());
     sum.reserve(4 * uses.len());
     for row in substitution.rows.iter().filter(|row| row.order == order && row.grade == grade) {
         let scale = (&row.outside, row.coefficient.numerator());
         match row.factors[..] {
             [only] => add_factor(modes, &substitution.factors[only as usize], &uses, scale, &mut sum),
-            _ => tables.add_product(substitution, &row.factors, powers, scale, &mut sum),
+            _ => shared.add_product(substitution, &row.factors, powers, scale, &mut sum),
         }
     }
     sum.finish()
 }
 
 /// Calls `visit` with every way to split the amplitudes into `size` of them and the rest.
-fn each_share(powers: &[(usize, u8)], size: u8, shares: &mut [Powers; 2], visit: &mut impl FnMut(&[Powers; 2])) {
+fn each_share(
+    powers: &[(usize, u8)],
+    size: u8,
+    shares: &mut [Amplitudes; 2],
+    visit: &mut impl FnMut(&[Amplitudes; 2]),
+) {
     let Some((&(mode, count), rest)) = powers.split_first() else { return visit(shares) };
-    let lengths = shares.each_ref().map(Powers::len);
+    let lengths = shares.each_ref().map(Amplitudes::len);
     for taken in size.saturating_sub(rest.iter().map(|power| power.1).sum())..=count.min(size) {
         for (share, count) in shares.iter_mut().zip([taken, count - taken]).filter(|own| own.1 > 0) {
             share.push((mode, count));
@@ -57,9 +62,9 @@ fn each_share(powers: &[(usize, u8)], size: u8, shares: &mut [Powers; 2], visit:
     }
 }
 
-impl Tables {
-    fn product(&mut self, substitution: &Substitution, factors: &[u32], powers: &Powers) -> Arc<Poly> {
-        let key = (Factors::from_slice(factors), Powers::from_slice(powers));
+impl Shared {
+    fn product(&mut self, substitution: &Substitution, factors: &[u32], powers: &Amplitudes) -> Arc<Poly> {
+        let key = (Factors::from_slice(factors), Amplitudes::from_slice(powers));
         if let Some(known) = self.products.get(&key) {
             return known.clone();
         }
@@ -81,7 +86,7 @@ impl Tables {
         &mut self,
         substitution: &Substitution,
         factors: &[u32],
-        powers: &Powers,
+        powers: &Amplitudes,
         scale: Scale,
         sum: &mut Accumulator,
     ) {
@@ -100,7 +105,7 @@ impl Tables {
 }
 
 /// Adds the factor's terms for every way of using the amplitudes.
-fn add_factor(modes: &Modes, factor: &Factor, uses: &[Use], (outside, coefficient): Scale, sum: &mut Accumulator) {
+fn add_factor(modes: &Modes, factor: &JetFactor, uses: &[Use], (outside, coefficient): Scale, sum: &mut Accumulator) {
     // Each derivative brings an i.
     let derivatives = factor.derivatives + factor.terms[0].0.iter().map(|jet| jet.0).sum::<u32>();
     for own in uses.iter().filter(|own| own.oscillates || factor.derivatives == 0) {

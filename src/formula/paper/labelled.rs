@@ -14,7 +14,7 @@ use super::expand::POWERS_PER_CLASS;
 use super::uses::{Angle, Atom};
 use super::write::Expanded;
 
-use super::{Powers, Substitution};
+use super::{Amplitudes, Substitution};
 use crate::algebra::number::{content, is_negative, pow, ratio};
 use crate::algebra::{Monomial, Var};
 use crate::{Binder, Expr, Function};
@@ -27,7 +27,7 @@ struct Labels<'a> {
 }
 
 impl<'a> Labels<'a> {
-    fn new(substitution: &'a Substitution, powers: &Powers) -> Self {
+    fn new(substitution: &'a Substitution, powers: &Amplitudes) -> Self {
         let (own, mut names) = substitution.modes.indices.as_ref().map_or(("", &[][..]), |(own, names)| (own, names));
         let share = |&(mode, count): &(usize, u8)| {
             (
@@ -115,14 +115,14 @@ fn power_of_sum(sum: &Expr, signs: u32, halves: i32) -> Expr {
     sum.clone().abs().pow(ratio(halves, 2)) * Function::Sgn.of(sum.clone()).pow(signs as i32 % 2)
 }
 
-struct Writer<'a> {
+struct Labeller<'a> {
     substitution: &'a Substitution,
     expanded: &'a Expanded<'a>,
     labels: Labels<'a>,
     written: HashMap<(usize, Vec<Labelled<'a>>), Written>,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> Labeller<'a> {
     /// A term's factors that hold only mode numbers, and its other factors.
     fn term(&mut self, monomial: &Monomial, atoms: &[(usize, i32)]) -> (Vec<Expr>, Vec<Expr>) {
         let (substitution, modes, mut labels) = (self.substitution, &self.substitution.modes, self.labels.clone());
@@ -176,7 +176,7 @@ impl<'a> Writer<'a> {
     }
 }
 
-pub fn write(substitution: &Substitution, powers: &Powers, expanded: &Expanded) -> Expr {
+pub fn write(substitution: &Substitution, powers: &Amplitudes, expanded: &Expanded) -> Expr {
     let modes = &substitution.modes;
     let mut labels = Labels::new(substitution, powers);
     let (mut indices, mut outside, mut inside) =
@@ -201,7 +201,7 @@ pub fn write(substitution: &Substitution, powers: &Powers, expanded: &Expanded) 
         (Expr::product(inside), Expr::ratio(sign, 1 << halves) / Expr::from(under_root as i32).sqrt());
 
     let mut writer =
-        Writer { substitution, expanded, labels: Labels::new(substitution, powers), written: HashMap::new() };
+        Labeller { substitution, expanded, labels: Labels::new(substitution, powers), written: HashMap::new() };
     let mut like: IndexMap<Expr, Vec<Expr>, FxBuildHasher> = IndexMap::default();
     for &(monomial, numerator, ref atoms) in &expanded.terms {
         let (weights, factors) = writer.term(monomial, atoms);

@@ -36,7 +36,7 @@ use crate::{Expr, Node};
 type Combination = SmallVec<[(u32, i32); 4]>;
 
 /// The modes in a product of amplitudes, with their powers.
-type Powers = SmallVec<[(usize, u8); 4]>;
+type Amplitudes = SmallVec<[(usize, u8); 4]>;
 
 /// Entries in `Substitution::factors`.
 type Factors = SmallVec<[u32; 4]>;
@@ -91,7 +91,7 @@ pub enum Place {
 type Jets = SmallVec<[(u32, bool); 6]>;
 
 /// Dʳ of a polynomial in the jets, or the integral of that.
-struct Factor {
+struct JetFactor {
     /// Each term's jets other than g₀, as their index and whether they are of h, with its coefficient.
     terms: Vec<(Jets, IBig)>,
     order: u8,
@@ -112,11 +112,11 @@ struct Row {
 struct Substitution {
     modes: Arc<Modes>,
     place: Place,
-    factors: Vec<Factor>,
+    factors: Vec<JetFactor>,
     rows: Vec<Row>,
     /// Of all the rows, whose coefficients are then whole.
     denominator: UBig,
-    shared: PerThread<(expand::Tables, numeric::Cache)>,
+    shared: PerThread<(expand::Shared, numeric::Cache)>,
 }
 
 impl Modes {
@@ -162,7 +162,7 @@ impl Modes {
     }
 
     /// Each choice of `count` modes from the `first` on whose grades add up to `grade`, with one driven if any is.
-    fn choices(&self, first: usize, count: usize, grade: usize, chosen: &mut Vec<usize>, all: &mut Vec<Powers>) {
+    fn choices(&self, first: usize, count: usize, grade: usize, chosen: &mut Vec<usize>, all: &mut Vec<Amplitudes>) {
         if count == 0 {
             let powers = chosen.iter().dedup_with_count().map(|(count, &mode)| (mode, count as u8));
             return all.extend((grade == 0).then(|| powers.collect()));
@@ -184,13 +184,13 @@ impl Modes {
         for (order, grade) in substitution.rows.iter().map(|row| (row.order, row.grade)).sorted().rev().dedup() {
             self.choices(0, order.into(), grade, &mut Vec::new(), &mut all);
         }
-        let amplitude = |powers: &Powers| {
+        let amplitude = |powers: &Amplitudes| {
             let factors = powers.iter().map(|&(mode, count)| self.sources[mode].amplitude.pow(i32::from(count)));
             Expr::product(factors.filter(|_| !self.is_open())).split_factors(Expr::is_numeric)
         };
         let amplitudes: Vec<(Expr, Expr)> = all.par_iter().with_min_len(64).map(amplitude).collect();
         // Products that differ only by a number belong in one part.
-        let mut groups: IndexMap<(Expr, usize), Vec<(Expr, Powers)>, FxBuildHasher> = IndexMap::default();
+        let mut groups: IndexMap<(Expr, usize), Vec<(Expr, Amplitudes)>, FxBuildHasher> = IndexMap::default();
         for ((number, symbols), powers) in amplitudes.into_iter().zip(all).filter(|own| !own.0.0.is_zero()) {
             groups.entry((symbols, if self.is_open() { groups.len() } else { 0 })).or_default().push((number, powers));
         }
@@ -237,13 +237,13 @@ impl Substitution {
             }
             let coefficient = jets.as_rational().unwrap_or_else(|| {
                 own.push(factors.len() as u32);
-                factors.push(Factor::new(&jets, derivatives, false));
+                factors.push(JetFactor::new(&jets, derivatives, false));
                 ratio(1, jets.denominator().clone())
             });
             for &(var, count) in own_moments.factors() {
                 let Some((under, derivatives)) = integrand(modes.rules, var) else { continue };
                 let at = *moments.entry(var).or_insert_with(|| {
-                    factors.push(Factor::new(&Poly::term(under, 1), derivatives, true));
+                    factors.push(JetFactor::new(&Poly::term(under, 1), derivatives, true));
                     factors.len() as u32 - 1
                 });
                 own.extend(std::iter::repeat_n(at, count as usize));
@@ -262,19 +262,19 @@ impl Substitution {
     }
 
     /// What multiplies one product of amplitudes; for an open sum, the whole sum with its amplitudes.
-    fn bracket(&self, powers: &Powers) -> Expr {
-        let mut shared = self.shared.get();
-        let (tables, cache) = &mut *shared;
-        let poly = expand::expand(self, powers, tables);
-        let expanded = self.ordered(&poly, &tables.angles);
+    fn bracket(&self, powers: &Amplitudes) -> Expr {
+        let mut own = self.shared.get();
+        let (shared, cache) = &mut *own;
+        let poly = expand::expand(self, powers, shared);
+        let expanded = self.ordered(&poly, &shared.angles);
         let bracket = if self.modes.is_symbolic() {
             labelled::write(self, powers, &expanded)
         } else {
             numeric::write(self, powers, &expanded, cache)
         };
         drop(expanded);
-        if tables.angles.len() + tables.terms > MOST_SHARED {
-            *shared = Default::default();
+        if shared.angles.len() + shared.terms > MOST_SHARED {
+            *own = Default::default();
         }
         bracket
     }
@@ -289,7 +289,7 @@ impl Substitution {
     }
 }
 
-impl Factor {
+impl JetFactor {
     fn new(jets: &Poly, derivatives: u32, is_integral: bool) -> Self {
         let higher = |term: &Monomial| {
             let jets = term.factors().iter().rev().filter_map(|&(var, count)| match var {

@@ -9,14 +9,14 @@ use smallvec::SmallVec;
 
 use super::uses::{Angle, Atom};
 use super::write::{Expanded, HarmonicParts, Ordered};
-use super::{Place, Powers, Substitution};
+use super::{Amplitudes, Place, Substitution};
 use crate::algebra::Var;
 use crate::algebra::number::{ratio, split_root};
 use crate::expr::Concatenation;
 use crate::{Expr, Node};
 
 /// The J of a term's blocks, and its power of the time.
-type Shape = (SmallVec<[u32; 4]>, i32);
+type Blocks = (SmallVec<[u32; 4]>, i32);
 
 /// What the parts of one formula have in common.
 #[derive(Default)]
@@ -24,7 +24,7 @@ pub struct Cache {
     harmonics: FxHashMap<i32, HarmonicParts>,
     phases: FxHashMap<(u32, i32), Expr>,
     atoms: FxHashMap<u32, Expr>,
-    scales: FxHashMap<Shape, Expr>,
+    scales: FxHashMap<Blocks, Expr>,
     powers: FxHashMap<(Var, i32), Expr>,
 }
 
@@ -73,7 +73,7 @@ impl Cache {
     }
 
     /// What stands in front of a term: what its blocks bring, and the powers of π and of the time.
-    fn scale(&mut self, substitution: &Substitution, shape: Shape) -> &Expr {
+    fn scale(&mut self, substitution: &Substitution, shape: Blocks) -> &Expr {
         self.scales.entry(shape).or_insert_with_key(|(harmonics, time)| {
             let ((sign, halves, under_root), blocks) = (substitution.block_scale(), harmonics.len());
             let (mut outside, mut inside) = (UBig::ONE << (halves * blocks), UBig::ONE);
@@ -90,7 +90,7 @@ impl Cache {
     }
 }
 
-pub fn write(substitution: &Substitution, powers: &Powers, expanded: &Expanded, cache: &mut Cache) -> Expr {
+pub fn write(substitution: &Substitution, powers: &Amplitudes, expanded: &Expanded, cache: &mut Cache) -> Expr {
     let modes = &substitution.modes;
     let per_amplitude = |mode: usize| 2 * modes.sources[mode].number.1.pow(modes.rules.first_jet);
     let divisors = powers.iter().map(|&(mode, count)| UBig::from(per_amplitude(mode).unsigned_abs()).pow(count.into()));

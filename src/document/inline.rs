@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use super::{Definition, signature};
 use crate::{Error, Expr, Node, Result};
 
-pub struct Expansion<'a> {
+pub struct Inliner<'a> {
     definitions: &'a [Definition],
     bodies: HashMap<usize, Expr>,
 }
 
-impl<'a> Expansion<'a> {
+impl<'a> Inliner<'a> {
     pub fn new(definitions: &'a [Definition]) -> Self {
         Self { definitions, bodies: HashMap::new() }
     }
