@@ -3,7 +3,7 @@
 use std::collections::hash_map::Entry;
 use std::ops::RangeInclusive;
 
-use dashu_int::ops::Gcd;
+use dashu_int::ops::{DivRem, Gcd};
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
@@ -20,18 +20,21 @@ impl Default for Accumulator {
     }
 }
 
+/// Widens the denominator that some numerators share to hold another, and returns the quotient of the two.
+pub fn align(numerators: &mut FxHashMap<Monomial, IBig>, shared: &mut UBig, other: &UBig) -> IBig {
+    let (quotient, remainder) = (&*shared).div_rem(other);
+    if remainder.is_zero() {
+        return quotient.into();
+    }
+    let missing = other / other.gcd(&*shared);
+    numerators.values_mut().for_each(|numerator| *numerator *= &missing);
+    *shared *= missing;
+    (&*shared / other).into()
+}
+
 impl Accumulator {
-    /// Widens the shared denominator to hold `denominator`, and returns the quotient of the two.
     fn align(&mut self, denominator: &UBig) -> IBig {
-        if *denominator == self.denominator {
-            return IBig::ONE;
-        }
-        let missing = denominator / denominator.gcd(&self.denominator);
-        if !missing.is_one() {
-            self.numerators.values_mut().for_each(|numerator| *numerator *= &missing);
-            self.denominator *= missing;
-        }
-        (&self.denominator / denominator).into()
+        align(&mut self.numerators, &mut self.denominator, denominator)
     }
 
     fn insert(&mut self, monomial: Monomial, numerator: IBig) {
@@ -101,8 +104,9 @@ impl Accumulator {
 
 impl FromIterator<(Monomial, IBig)> for Accumulator {
     fn from_iter<T: IntoIterator<Item = (Monomial, IBig)>>(terms: T) -> Self {
-        let mut sum = Self::default();
-        terms.into_iter().for_each(|(monomial, numerator)| sum.insert(monomial, numerator));
+        let (mut sum, terms) = (Self::default(), terms.into_iter());
+        sum.reserve(terms.size_hint().0);
+        terms.for_each(|(monomial, numerator)| sum.insert(monomial, numerator));
         sum
     }
 }

@@ -3,13 +3,15 @@
 //! Terms such as cos·C cannot be integrated one by one. They are set aside, and those of one degree in the ring's
 //! integrals must together be the derivative of a product of such integrals.
 
-use std::collections::BinaryHeap;
+use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
 
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::accumulator::align;
 use crate::algebra::number::ratio;
 use crate::algebra::{Monomial, Poly, Var};
 use crate::{Error, ErrorKind, Result};
@@ -57,27 +59,31 @@ pub trait Ring {
     }
 }
 
-/// Orders terms by degree, power of the time, and then the generators that the ring ranks.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Ranked(i32, i32, SmallVec<[(Var, i32); 6]>, Monomial);
+/// A term's degree, its power of the time, and then its generators that the ring ranks.
+type Rank = (i32, i32, SmallVec<[(Var, i32); 6]>);
 
-/// Most additions meet a term that is already there, so only a new one is ranked.
-#[derive(Default)]
+/// Most additions meet a term that is already there, so only a new one is ranked. One denominator keeps every gcd out
+/// of those additions.
 struct Remainder {
-    coefficients: FxHashMap<Monomial, RBig>,
-    ranked: BinaryHeap<Ranked>,
+    numerators: FxHashMap<Monomial, IBig>,
+    denominator: UBig,
+    /// Terms of one rank do not affect each other, so they may go in any order.
+    ranked: BTreeMap<Rank, Vec<Monomial>>,
 }
 
 impl Remainder {
-    fn add(&mut self, ring: &impl Ring, monomial: Monomial, coefficient: RBig) {
-        match self.coefficients.entry(monomial) {
-            Entry::Occupied(mut entry) => *entry.get_mut() += coefficient,
+    fn add(&mut self, ring: &impl Ring, monomial: Monomial, numerator: IBig) {
+        match self.numerators.entry(monomial) {
+            Entry::Occupied(mut entry) => *entry.get_mut() += numerator,
             Entry::Vacant(entry) => {
                 let factors = entry.key().factors().iter();
                 let degree = factors.clone().map(|&(var, exponent)| ring.degree(var) * exponent).sum();
                 let jets = factors.rev().filter(|factor| ring.ranks(factor.0)).copied().collect();
-                self.ranked.push(Ranked(degree, entry.key().exponent(Var::Time), jets, entry.key().clone()));
-                entry.insert(coefficient);
+                self.ranked
+                    .entry((degree, entry.key().exponent(Var::Time), jets))
+                    .or_default()
+                    .push(entry.key().clone());
+                entry.insert(numerator);
             }
         }
     }
@@ -86,41 +92,47 @@ impl Remainder {
     fn subtract(&mut self, ring: &impl Ring, (part, coefficient): &(Monomial, RBig), cancelled: &Monomial) {
         for &(var, exponent) in part.factors() {
             let Some(rate) = ring.rate(var) else { continue };
-            let (lowered, scale) = (part.clone().shifted(var, -1), coefficient / rate.denominator());
+            let own = coefficient.denominator() * rate.denominator();
+            let scale = align(&mut self.numerators, &mut self.denominator, &own) * coefficient.numerator() * -exponent;
+            let lowered = part.clone().shifted(var, -1);
             for (factor, numerator) in rate.numerators() {
                 let (lower, square) = lowered.times(factor);
                 if lower != *cancelled {
-                    self.add(ring, lower, &scale * square.into_iter().fold(numerator * -exponent, |a, b| a * b));
+                    self.add(ring, lower, square.into_iter().fold(numerator * &scale, |a, b| a * b));
                 }
             }
         }
     }
 
-    /// The highest term, which may have cancelled.
-    fn pop(&mut self) -> Option<(i32, Monomial, RBig)> {
-        let Ranked(degree, _, _, term) = self.ranked.pop()?;
-        self.coefficients.remove(&term).map(|coefficient| (degree, term, coefficient))
+    /// The degree and the terms of the highest rank, without those that have cancelled.
+    fn pop(&mut self) -> Option<(i32, Vec<(Monomial, RBig)>)> {
+        let ((degree, ..), terms) = self.ranked.pop_last()?;
+        let terms = terms.iter().filter_map(|term| self.numerators.remove_entry(term)).filter(|term| !term.1.is_zero());
+        Some((degree, terms.map(|(term, own)| (term, RBig::from_parts(own, self.denominator.clone()))).collect()))
     }
 }
 
 /// An antiderivative without a constant term.
 pub fn antiderivative(ring: &mut impl Ring, integrand: &Poly) -> Result<Poly> {
-    let mut remainder = Remainder::default();
-    integrand.terms().for_each(|(monomial, coefficient)| remainder.add(ring, monomial.clone(), coefficient));
+    let denominator = integrand.denominator().clone();
+    let mut remainder = Remainder { numerators: FxHashMap::default(), denominator, ranked: BTreeMap::new() };
+    integrand.numerators().iter().for_each(|(term, numerator)| remainder.add(ring, term.clone(), numerator.clone()));
     let (mut found, mut aside) = (Vec::new(), Vec::new());
-    while let Some((degree, term, coefficient)) = remainder.pop() {
+    while let Some((degree, terms)) = remainder.pop() {
         crate::threads::checkpoint();
-        match if coefficient.is_zero() { Step::Drop } else { ring.step(&term) } {
-            Step::Add(parts) => {
-                for part in parts.terms().map(|(part, own)| (part.clone(), own * &coefficient)) {
-                    remainder.subtract(ring, &part, &term);
-                    found.push(part);
+        for (term, coefficient) in terms {
+            match ring.step(&term) {
+                Step::Add(parts) => {
+                    for part in parts.terms().map(|(part, own)| (part.clone(), own * &coefficient)) {
+                        remainder.subtract(ring, &part, &term);
+                        found.push(part);
+                    }
                 }
+                Step::SetAside => aside.push((term, coefficient)),
+                Step::Drop => {}
             }
-            Step::SetAside => aside.push((term, coefficient)),
-            Step::Drop => {}
         }
-        if remainder.ranked.peek().is_none_or(|next| next.0 < degree) && !aside.is_empty() {
+        if remainder.ranked.last_key_value().is_none_or(|(next, _)| next.0 < degree) && !aside.is_empty() {
             found.extend(close(ring, aside.drain(..).collect(), degree)?.sorted());
         }
     }
