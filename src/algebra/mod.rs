@@ -4,6 +4,7 @@ mod accumulator;
 pub mod integrator;
 mod monomial;
 pub mod number;
+mod packed;
 mod poly;
 
 pub use accumulator::Accumulator;

@@ -173,9 +173,11 @@ impl Poly {
 
     /// Σ a·b / divisor.
     pub fn dot(pairs: &[(&Poly, &Poly)], divisor: usize) -> Poly {
-        let mut sum = Accumulator::default();
-        pairs.iter().for_each(|(a, b)| sum.add_product(a, b));
-        sum.divided(divisor).finish()
+        super::packed::dot(pairs, divisor).unwrap_or_else(|| {
+            let mut sum = Accumulator::default();
+            pairs.iter().for_each(|(a, b)| sum.add_product(a, b));
+            sum.divided(divisor).finish()
+        })
     }
 
     /// The highest order of the product of two series that `b` reaches, over `divisor`.
