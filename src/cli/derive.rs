@@ -164,6 +164,8 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         let mut document = solution.document()?;
         document = if names.is_empty() { document } else { document.only(&names)? };
         document = args.width.into_iter().try_fold(document, Document::with_width)?;
+        // The process is about to end, and freeing what the parts shared would only delay that.
+        let document = std::mem::ManuallyDrop::new(document);
         Ok((document.write(layout, out)?, document.warnings().to_vec(), coverage))
     })?;
 

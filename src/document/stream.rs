@@ -99,7 +99,7 @@ pub fn write<W: Writer>(document: &Document, writer: &mut W, out: &mut dyn Write
     let mut stats: Vec<OrderStats> = stats.collect();
     let jobs = document.definitions.iter().flat_map(|own| (0..own.right.count.max(1)).map(move |at| (own, at)));
     let (mut jobs, least) = (jobs.peekable(), 4 * rayon::current_num_threads());
-    let (mut length, mut is_empty) = (least, true);
+    let (mut length, mut is_empty, mut pending) = (least, true, Vec::new());
     while jobs.peek().is_some() {
         // A new definition's parts may be far larger than the last one's, so it starts with a short batch.
         let mut batch = Vec::new();
@@ -107,14 +107,22 @@ pub fn write<W: Writer>(document: &Document, writer: &mut W, out: &mut dyn Write
             length = if job.1 == 0 { least } else { length };
             batch.push(job);
         }
-        // Later parts are longer, so they start first.
-        let done: Vec<_> = batch.par_iter().rev().with_max_len(1).map(|&job| print(writer, job)).collect();
+        // The last batch goes out while this one is made. Later parts are longer, so they start first.
+        let mut done = Vec::new();
+        rayon::in_place_scope(|scope| {
+            let (writer, batch, done) = (&*writer, &batch, &mut done);
+            scope.spawn(move |_| {
+                batch.par_iter().rev().with_max_len(1).map(|&job| print(writer, job)).collect_into_vec(done)
+            });
+            out.write_all(&pending)
+        })?;
+        pending.clear();
         let bytes: usize = done.iter().flat_map(|job| &job.0).map(|(printed, _)| W::size(printed)).sum();
         length = (batch.len() * BATCH_BYTES / bytes.max(1)).clamp(least, 16 * length);
 
         for ((definition, at), (printed, time)) in batch.into_iter().zip(done.into_iter().rev()) {
             if at == 0 {
-                writer.begin(out, definition)?;
+                writer.begin(&mut pending, definition)?;
                 is_empty = true;
             }
             if let Some(stats) = definition.order.and_then(|order| stats.get_mut(order - 1)) {
@@ -124,12 +132,12 @@ pub fn write<W: Writer>(document: &Document, writer: &mut W, out: &mut dyn Write
             let is_last = at + 1 >= definition.right.count;
             let zero = || (is_last && is_empty).then(|| writer.print(definition, 0, &0.into()));
             if let Some(printed) = printed.map(|printed| printed.0).or_else(zero) {
-                writer.part(out, printed, std::mem::take(&mut is_empty))?;
+                writer.part(&mut pending, printed, std::mem::take(&mut is_empty))?;
             }
             if is_last {
-                writer.end(out)?;
+                writer.end(&mut pending)?;
             }
         }
     }
-    Ok(stats)
+    out.write_all(&pending).map(|()| stats)
 }
