@@ -8,6 +8,17 @@ pub fn ratio(numerator: impl Into<IBig>, denominator: impl Into<IBig>) -> RBig {
     RBig::from_parts_signed(numerator.into(), denominator.into())
 }
 
+/// `scale · numerator / denominator`, in machine integers where they are sure not to overflow.
+pub fn scaled_ratio(numerator: &IBig, denominator: &UBig, scale: &RBig) -> RBig {
+    let small = || {
+        let top = i128::from(i64::try_from(numerator).ok()?) * i128::from(i64::try_from(scale.numerator()).ok()?);
+        let bottom =
+            u128::from(u64::try_from(denominator).ok()?) * u128::from(u64::try_from(scale.denominator()).ok()?);
+        Some(RBig::from_parts_const((top < 0).into(), top.unsigned_abs().try_into().ok()?, bottom.try_into().ok()?))
+    };
+    small().unwrap_or_else(|| RBig::from_parts(numerator * scale.numerator(), denominator * scale.denominator()))
+}
+
 pub fn factorial(n: usize) -> IBig {
     (1..=n).map(IBig::from).product()
 }

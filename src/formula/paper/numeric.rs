@@ -11,7 +11,7 @@ use super::uses::{Angle, Atom};
 use super::write::{Expanded, HarmonicParts, Ordered};
 use super::{Amplitudes, Place, Substitution};
 use crate::algebra::Var;
-use crate::algebra::number::{ratio, split_root};
+use crate::algebra::number::{ratio, scaled_ratio, split_root};
 use crate::expr::Concatenation;
 use crate::{Expr, Node};
 
@@ -73,8 +73,8 @@ impl Cache {
     }
 
     /// What stands in front of a term: what its blocks bring, and the powers of π and of the time.
-    fn scale(&mut self, substitution: &Substitution, shape: Blocks) -> &Expr {
-        self.scales.entry(shape).or_insert_with_key(|(harmonics, time)| {
+    fn scale(&mut self, substitution: &Substitution, blocks: Blocks) -> &Expr {
+        self.scales.entry(blocks).or_insert_with_key(|(harmonics, time)| {
             let ((sign, halves, under_root), blocks) = (substitution.block_scale(), harmonics.len());
             let (mut outside, mut inside) = (UBig::ONE << (halves * blocks), UBig::ONE);
             for &j in harmonics {
@@ -110,7 +110,7 @@ pub fn write(substitution: &Substitution, powers: &Amplitudes, expanded: &Expand
             (0..count).for_each(|_| harmonics.push(harmonic(expanded.atoms[at].1).unsigned_abs()));
         }
         let (scale, in_front) = cache.scale(substitution, (harmonics, term.exponent(Var::Time))).split_coefficient();
-        let coefficient = RBig::from_parts(numerator * scale.numerator(), &denominator * scale.denominator());
+        let coefficient = scaled_ratio(numerator, &denominator, scale);
         let mut product = Concatenation::new(coefficient, in_front.len() + term.factors().len());
         in_front.iter().for_each(|factor| product.push(factor));
         for &(var, exponent) in term.factors().iter().filter(|factor| matches!(factor.0, Var::Sine(_))) {

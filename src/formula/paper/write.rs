@@ -1,11 +1,9 @@
 //! Waves and blocks as expressions, and the order of the terms.
 
-use std::cmp::Reverse;
-
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use itertools::Itertools;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+
 use smallvec::SmallVec;
 
 use super::uses::{Angle, Angles, Atom};
@@ -136,41 +134,49 @@ impl Substitution {
     /// The terms in the paper's order: most Fresnel factors first, constants last. Each comes with its atoms, the
     /// wave first, in an order that does not depend on how they were found.
     pub(super) fn ordered<'a>(&self, poly: &'a Poly, angles: &'a Angles) -> Expanded<'a> {
-        let as_atom = |factor: &(Var, i32)| if let Var::Atom(at) = factor.0 { Some(at) } else { None };
-        let mut ranks: FxHashMap<u32, usize> = FxHashMap::with_capacity_and_hasher(poly.len(), FxBuildHasher);
-        ranks.extend(poly.monomials().flat_map(Monomial::factors).filter_map(as_atom).map(|at| (at, 0)));
-        let with_angle = |atom: Atom| (atom, &angles[atom.angle as usize]);
-        let mut atoms: Vec<(Atom, &Angle)> = ranks.keys().map(|&at| with_angle(Atom::numbered(at))).collect();
-        atoms.sort_by_cached_key(|&(atom, angle)| {
+        let as_atom =
+            |&(var, count): &(Var, i32)| if let Var::Atom(number) = var { Some((number, count)) } else { None };
+        let mut numbers = Vec::with_capacity(2 * poly.len());
+        poly.monomials().flat_map(Monomial::factors).filter_map(as_atom).for_each(|atom| numbers.push(atom.0));
+        numbers.sort_unstable();
+        numbers.dedup();
+        let keyed = |(at, &number): (usize, &u32)| {
+            let atom = Atom::numbered(number);
+            let angle = &angles[atom.angle as usize];
             let size: i32 = angle.harmonic.iter().map(|entry| entry.1.abs()).sum();
             let size = if matches!(self.place, Place::Origin) { -size } else { size };
-            (atom.is_block, angle.harmonic.is_empty(), size, angle, atom.is_imaginary, atom.power)
-        });
-        ranks.extend(atoms.iter().map(|atom| atom.0.number()).zip(0..));
-        let first_block = atoms.iter().filter(|atom| !atom.0.is_block).count();
-
-        let keyed = poly.numerators().iter().map(|(term, numerator)| {
-            let (mut atoms, mut others) = (SmallVec::<[(usize, i32); 4]>::new(), SmallVec::<[(Var, i32); 2]>::new());
-            for &(var, count) in term.factors() {
-                match var {
-                    Var::Atom(at) => atoms.push((ranks[&at], count)),
-                    Var::Time => {}
-                    _ => others.push((var, count)),
-                }
-            }
-            // Blocks decide before the wave does.
-            atoms.sort_unstable_by_key(|&(rank, _)| (rank < first_block, rank));
-            let blocks: i32 = atoms.iter().filter(|atom| atom.0 >= first_block).map(|atom| atom.1).sum();
-            ((Reverse((blocks, term.exponent(Var::Time))), atoms.is_empty(), atoms, others), term, numerator)
-        });
-        let mut keyed: Vec<_> = keyed.collect();
-        let mut order: Vec<u32> = (0..keyed.len() as u32).collect();
-        order.sort_unstable_by(|&a, &b| keyed[a as usize].0.cmp(&keyed[b as usize].0));
-        let finish = |at: u32| {
-            let ((_, _, atoms, _), term, numerator) = &mut keyed[at as usize];
-            atoms.sort_unstable();
-            (*term, *numerator, std::mem::take(atoms))
+            ((!atom.is_block, angle.harmonic.is_empty(), size, angle, atom.is_imaginary, atom.power), atom, at)
         };
-        Expanded { terms: order.into_iter().map(finish).collect(), atoms }
+        let mut atoms = numbers.iter().enumerate().map(keyed).collect_vec();
+        atoms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        let mut ranks = vec![0; atoms.len()];
+        (0..).zip(&atoms).for_each(|(rank, atom)| ranks[atom.2] = rank);
+        let atoms = atoms.into_iter().map(|(key, atom, _)| (atom, key.3)).collect_vec();
+
+        let (mut terms, mut keys) = (Vec::<Ordered>::with_capacity(poly.len()), Vec::with_capacity(poly.len()));
+        for (term, numerator) in poly.numerators() {
+            let (mut own, mut blocks) = (SmallVec::<[(usize, i32); 4]>::new(), 0);
+            for (number, count) in term.factors().iter().filter_map(as_atom) {
+                own.push((ranks[numbers.partition_point(|&other| other < number)], count));
+                blocks += if Atom::numbered(number).is_block { count } else { 0 };
+            }
+            own.sort_unstable();
+            keys.push((
+                (-blocks, -term.exponent(Var::Time), own.first().map_or(usize::MAX, |atom| atom.0)),
+                terms.len(),
+            ));
+            terms.push((term, numerator, own));
+        }
+        let others = |at: usize| terms[at].0.factors().iter().filter(|own| !matches!(own.0, Var::Time | Var::Atom(_)));
+        let by_rest = |a: usize, b: usize| terms[a].2.cmp(&terms[b].2).then_with(|| others(a).cmp(others(b)));
+        keys.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| by_rest(a.1, b.1)));
+        // Blocks decide the order before the wave does, but stand after it.
+        let finish = |&(_, at): &(_, usize)| {
+            let (term, numerator, own) = &mut terms[at];
+            let blocks = own.partition_point(|atom| atoms[atom.0].0.is_block);
+            own.rotate_left(blocks);
+            (*term, *numerator, std::mem::take(own))
+        };
+        Expanded { terms: keys.iter().map(finish).collect(), atoms }
     }
 }
