@@ -43,7 +43,7 @@ pub fn is_first_power(exponent: &RBig) -> bool {
     exponent.denominator().is_one() && is_unit(exponent.numerator())
 }
 
-fn is_unit(number: &IBig) -> bool {
+pub fn is_unit(number: &IBig) -> bool {
     number.is_one() || *number == IBig::NEG_ONE
 }
 
@@ -52,7 +52,7 @@ pub fn is_constant(base: &Expr) -> bool {
 }
 
 /// A sum such as 3√3 − 1 or n + m, which sits well above a fraction line.
-fn is_short_sum(base: &Expr) -> bool {
+pub fn is_short_sum(base: &Expr) -> bool {
     let is_plain = |term: &Expr| {
         let is_small = |(base, exponent): Power| {
             !is_negative(exponent) && (is_constant(base) || matches!(base.node(), Node::Symbol(..)))
@@ -60,6 +60,25 @@ fn is_short_sum(base: &Expr) -> bool {
         term.split_coefficient().0.denominator().is_one() && term.factors().iter().map(Expr::split_power).all(is_small)
     };
     matches!(base.node(), Node::Sum(terms) if terms.len() <= 8 && terms.iter().all(is_plain))
+}
+
+/// The factors above the line and those after the fraction, if they come in that order and [`Fraction`] would keep it.
+/// `is_bracket` can vouch that a sum is no short one.
+pub fn in_place(factors: &[Expr], is_bracket: impl Fn(&Expr) -> bool) -> Option<(&[Expr], &[Expr])> {
+    let is_above = |(at, factor): &(usize, &Expr)| match factor.node() {
+        Node::Power(base, exponent)
+            if is_tight(base) && !matches!(base.node(), Node::Function(..) | Node::Call(..)) =>
+        {
+            exponent.as_number().is_some_and(|exponent| !is_negative(exponent) && (*at == 0 || !is_root(exponent)))
+        }
+        node => matches!(node, Node::Symbol(..) | Node::Constant(Constant::Pi)),
+    };
+    let is_after = |factor: &Expr| match factor.node() {
+        Node::Sum(_) => is_bracket(factor) || !is_short_sum(factor),
+        node => matches!(node, Node::Function(..)),
+    };
+    let (above, after) = factors.split_at(factors.iter().enumerate().take_while(is_above).count());
+    after.iter().all(is_after).then_some((above, after))
 }
 
 impl<'a> Side<'a> {

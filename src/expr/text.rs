@@ -1,15 +1,15 @@
 //! The text format: cornu's own syntax.
 
 use std::fmt::{self, Write as _};
-
 use std::ops::Range;
 
 use dashu_int::UBig;
 use dashu_int::ops::UnsignedAbs;
 use rustc_hash::FxHashMap;
 
-use super::fraction::{Fraction, Power, Side, Sign, is_first_power, is_root, is_tight, open_sums};
-
+use super::fraction::{
+    Fraction, Power, Side, Sign, in_place, is_first_power, is_root, is_short_sum, is_tight, is_unit, open_sums,
+};
 use crate::algebra::number::is_negative;
 use crate::{Binder, Constant, Expr, Node};
 
@@ -20,12 +20,19 @@ pub const INDENT: &str = "\n                    ";
 const MEMO_BYTES: usize = 1 << 20;
 
 /// Shared subtrees are printed once, and copied after that. Holding them keeps their addresses theirs.
+/// It holds no sum that could stand above a fraction line.
 #[derive(Default)]
 pub struct Memo {
     places: FxHashMap<usize, (Expr, Range<usize>)>,
     text: String,
     /// Room to print in, which saves each part from growing its own.
     scratch: String,
+}
+
+impl Memo {
+    fn get(&self, expr: &Expr) -> Option<Range<usize>> {
+        Some(self.places.get(&expr.shared_address()?)?.1.clone())
+    }
 }
 
 #[derive(Default)]
@@ -39,12 +46,14 @@ struct Printer {
 }
 
 impl Printer {
+    #[inline(always)]
     fn push(&mut self, text: &str) {
         self.out.push_str(text);
     }
 
     fn number(&mut self, number: &UBig) {
         match u64::try_from(number) {
+            Ok(digit @ ..10) => self.out.push(char::from(b'0' + digit as u8)),
             Ok(small) => self.push(itoa::Buffer::new().format(small)),
             Err(_) => _ = write!(self.out, "{number}"),
         }
@@ -81,27 +90,53 @@ impl Printer {
     }
 
     fn sign(&mut self, sign: Sign, is_first: bool) {
-        self.push(match (sign, is_first) {
-            (Sign::Plus, true) => "",
-            (Sign::Minus, true) => "-",
-            (Sign::PlusMinus, true) => "±",
-            (Sign::MinusPlus, true) => "∓",
-            (Sign::Plus, false) => " + ",
-            (Sign::Minus, false) => " - ",
-            (Sign::PlusMinus, false) => " ± ",
-            (Sign::MinusPlus, false) => " ∓ ",
-        });
+        match (sign, is_first) {
+            (Sign::Plus, true) => {}
+            (Sign::Minus, true) => self.push("-"),
+            (Sign::PlusMinus, true) => self.push("±"),
+            (Sign::MinusPlus, true) => self.push("∓"),
+            (Sign::Plus, false) => self.push(" + "),
+            (Sign::Minus, false) => self.push(" - "),
+            (Sign::PlusMinus, false) => self.push(" ± "),
+            (Sign::MinusPlus, false) => self.push(" ∓ "),
+        }
     }
 
+    /// Nearly all terms of a long formula have their factors in place already, and are spared the sorting.
     fn term(&mut self, term: &Expr, is_first: bool) {
-        // Most terms in an angle need no fraction.
-        if let (coefficient, [only]) = term.split_coefficient()
-            && is_first_power(coefficient)
-            && matches!(only.node(), Node::Symbol(..) | Node::Function(..))
-        {
-            self.sign(if is_negative(coefficient) { Sign::Minus } else { Sign::Plus }, is_first);
-            return self.base(only);
+        let (coefficient, factors) = term.split_coefficient();
+        let Some((above, after)) = in_place(factors, |sum| self.memo.get(sum).is_some()) else {
+            return self.fraction(term, is_first);
+        };
+        self.sign(if is_negative(coefficient) { Sign::Minus } else { Sign::Plus }, is_first);
+        let has_number = !is_unit(coefficient.numerator()) || factors.is_empty();
+        if has_number {
+            self.number(&coefficient.numerator().unsigned_abs());
         }
+        let (above, after) = if above.is_empty() && !has_number { (after, above) } else { (above, after) };
+        self.factors(above, has_number);
+        if !coefficient.denominator().is_one() {
+            self.push("/");
+            self.number(coefficient.denominator());
+        }
+        self.factors(after, true);
+    }
+
+    #[inline(always)]
+    fn factors(&mut self, factors: &[Expr], follows: bool) {
+        for (at, factor) in factors.iter().enumerate() {
+            if follows || at > 0 {
+                self.push("*");
+            }
+            match factor.node() {
+                Node::Power(..) => self.powers(&[factor.split_power()], false),
+                Node::Constant(_) | Node::Symbol(_, None) => self.atom(factor),
+                _ => self.base(factor),
+            }
+        }
+    }
+
+    fn fraction(&mut self, term: &Expr, is_first: bool) {
         let Fraction { sign, above, below, after } = &Fraction::new(term);
         self.sign(*sign, is_first);
         // With nothing above the line, the brackets and functions go there, which saves a "1*".
@@ -144,27 +179,26 @@ impl Printer {
             }
             if is_root(exponent) {
                 self.call("sqrt", std::slice::from_ref(base));
-            } else if is_first_power(exponent) && matches!(base.node(), Node::Power(..) | Node::Decimal(_)) {
-                self.atom(base);
-            } else {
+            } else if !is_first_power(exponent) {
                 self.base(base);
-            }
-            if !is_root(exponent) && !is_first_power(exponent) {
                 let is_whole = exponent.denominator().is_one();
                 self.push(if is_whole { "^" } else { "^(" });
                 self.number(&exponent.numerator().unsigned_abs());
                 if !is_whole {
                     _ = write!(self.out, "/{})", exponent.denominator());
                 }
+            } else if matches!(base.node(), Node::Power(..) | Node::Decimal(_)) {
+                self.atom(base);
+            } else {
+                self.base(base);
             }
         }
     }
 
     /// Something that can take an exponent.
     fn base(&mut self, base: &Expr) {
-        let address = base.shared_address();
-        if let Some((_, place)) = address.and_then(|address| self.memo.places.get(&address)) {
-            return self.out.push_str(&self.memo.text[place.clone()]);
+        if let Some(place) = self.memo.get(base) {
+            return self.out.push_str(&self.memo.text[place]);
         }
         // A short one never breaks, so its text is the same wherever it stands, and whatever the memo holds.
         let is_short = match base.node() {
@@ -180,7 +214,7 @@ impl Printer {
         let (start, depth) = (self.out.len(), self.depth.take());
         self.bracketed(base);
         self.depth = depth;
-        if let Some(address) = address {
+        if let Some(address) = base.shared_address().filter(|_| !is_short_sum(base)) {
             let from = self.memo.text.len();
             self.memo.text.push_str(&self.out[start..]);
             self.memo.places.insert(address, (base.clone(), from..self.memo.text.len()));
@@ -203,10 +237,15 @@ impl Printer {
         self.depth = depth;
     }
 
+    #[inline(always)]
     fn call(&mut self, name: &str, arguments: &[Expr]) {
         self.push(name);
         for (at, argument) in arguments.iter().enumerate() {
-            self.push(if at == 0 { "(" } else { ", " });
+            if at == 0 {
+                self.push("(")
+            } else {
+                self.push(", ")
+            }
             self.unbroken(argument);
         }
         self.push(")");
@@ -272,4 +311,31 @@ pub fn continued(terms: &[Expr], column: usize, memo: &mut Memo) -> String {
     printer.out.clear();
     memo.scratch = printer.out;
     text
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::*;
+
+    #[test]
+    fn a_term_in_place_reads_as_its_fraction_does() {
+        let factors = "1 | -1 | 3 | -2/7 | 1/5 | sqrt(6) | 2^(1/3) | pi | sqrt(pi) | pi^(3/2) | 0.25 | x | x^2 | sqrt(x) \
+            | 1/y | a[n] | x^n | sin(x) | C(x)^2 | sqrt(S(x)) | n + m | sqrt(3) - 1 | cos(x) + x | ±1";
+        let factors: Vec<Expr> = factors.split('|').map(|factor| factor.parse().unwrap()).collect();
+        let mut in_order = 0;
+        for chosen in std::iter::repeat_n(&factors, 3).multi_cartesian_product() {
+            let term = Expr::product(chosen.into_iter().cloned());
+            let (mut short, mut long) = (Printer::default(), Printer::default());
+            // The second time, the memo holds what is shared.
+            for is_first in [true, false] {
+                short.term(&term, is_first);
+                long.fraction(&term, is_first);
+            }
+            assert_eq!(short.out, long.out);
+            in_order += usize::from(in_place(term.split_coefficient().1, |_| false).is_some());
+        }
+        assert!(in_order > 1000);
+    }
 }
