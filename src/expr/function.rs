@@ -69,7 +69,7 @@ impl Function {
             _ if argument.is_zero() => argument,
             Abs if argument.as_number().is_some() => argument,
             Sgn if argument.as_number().is_some() => Expr::from(1),
-            Sin | Cos => self.of_angle(argument),
+            Sin | Cos if argument.terms().iter().any(|term| term.pi_multiple().is_some()) => self.of_angle(argument),
             _ => Expr::raw(Node::Function(self, argument)),
         }
     }
