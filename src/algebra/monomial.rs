@@ -80,14 +80,21 @@ impl Monomial {
     }
 
     /// Adds to one exponent, without applying the relations of `I` and `Root`.
-    pub fn shifted(mut self, var: Var, by: i32) -> Self {
+    #[inline]
+    pub fn shift(&mut self, var: Var, by: i32) {
+        if by == 0 {
+            return;
+        }
         match self.0.iter().position(|factor| factor.0 >= var) {
-            _ if by == 0 => {}
             None => self.0.push((var, by)),
             Some(at) if self.0[at].0 > var => self.0.insert(at, (var, by)),
             Some(at) if self.0[at].1 == -by => drop(self.0.remove(at)),
             Some(at) => self.0[at].1 += by,
         }
+    }
+
+    pub fn shifted(mut self, var: Var, by: i32) -> Self {
+        self.shift(var, by);
         self
     }
 

@@ -19,6 +19,15 @@ pub fn scaled_ratio(numerator: &IBig, denominator: &UBig, scale: &RBig) -> RBig 
     small().unwrap_or_else(|| RBig::from_parts(numerator * scale.numerator(), denominator * scale.denominator()))
 }
 
+/// `value · base^exponent`.
+pub fn times_power(value: IBig, base: i32, exponent: u32) -> IBig {
+    match i64::from(base).checked_pow(exponent) {
+        Some(1) => value,
+        Some(power) => value * power,
+        None => value * IBig::from(base).pow(exponent as usize),
+    }
+}
+
 pub fn factorial(n: usize) -> IBig {
     (1..=n).map(IBig::from).product()
 }

@@ -127,6 +127,11 @@ impl Expr {
         Self(Arc::new(node))
     }
 
+    /// The same expression with a reference count of its own, which other threads will not fight over.
+    pub(crate) fn unshared(&self) -> Self {
+        Self::raw(self.node().clone())
+    }
+
     /// Identifies a subtree that stands in several places, for as long as it lives.
     pub(crate) fn shared_address(&self) -> Option<usize> {
         (Arc::strong_count(&self.0) > 1).then_some(Arc::as_ptr(&self.0) as usize)
