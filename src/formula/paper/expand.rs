@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::uses::{Angles, Atom, Counts, Use, uses};
 use super::{Amplitudes, Factors, JetFactor, Modes, Substitution};
+use crate::algebra::number::times_power;
 use crate::algebra::{Accumulator, Monomial, Poly, Var};
 
 /// `Var::ModePower(class · POWERS_PER_CLASS + j)` is the j-th power of a mode number. A class is twice the mode, plus one for −n.
@@ -112,24 +112,30 @@ fn add_factor(modes: &Modes, factor: &JetFactor, uses: &[Use], (outside, coeffic
         // Re(iᵗ X) is Re X, −Im X, −Re X and Im X in turn.
         let turns = (derivatives as i32 + own.turns).rem_euclid(4);
         let (is_imaginary, is_block) = (turns % 2 == 1, factor.is_integral && own.oscillates);
-        let weight = coefficient << own.doublings;
-        let mut weight = if matches!(turns, 1 | 2) { -weight } else { weight };
+        if is_imaginary && own.angle.is_none() {
+            continue;
+        }
+        let mut weight = times_power(coefficient * &own.weight, own.harmonic.unwrap_or(1), factor.derivatives);
+        if matches!(turns, 1 | 2) {
+            weight = -weight;
+        }
         // The integral of a constant is the time.
-        let mut monomial = own.sines.times(outside).0.shifted(Var::Time, i32::from(factor.is_integral && !is_block));
-        match own.angle {
-            Some(angle) => {
-                let power = if modes.is_symbolic() { factor.derivatives as u8 } else { 0 };
-                monomial = monomial.shifted(Var::Atom(Atom { angle, is_block, is_imaginary, power }.number()), 1);
-            }
-            None if is_imaginary => continue,
-            None => {}
+        let mut monomial = outside.clone();
+        monomial.shift(Var::Time, i32::from(factor.is_integral && !is_block));
+        if let Some(angle) = own.angle {
+            let power = if modes.is_symbolic() { factor.derivatives as u8 } else { 0 };
+            monomial.shift(Var::Atom(Atom { angle, is_block, is_imaginary, power }.number()), 1);
         }
-        if let Some(j) = own.harmonic {
-            weight *= IBig::from(j).pow(factor.derivatives as usize);
+        own.sines.iter().for_each(|&(sine, count)| monomial.shift(Var::Sine(sine), count));
+        if factor.is_power {
+            sum.add_term(monomial, weight);
+            continue;
         }
-        let mut counts = SmallVec::<[Counts; 4]>::from_slice(&own.counts);
+        let mut counts = own.counts.clone();
         for (jets, coefficient) in &factor.terms {
-            assign_jets(modes, jets, &mut counts, &weight * coefficient, &monomial, sum);
+            // Each use of the amplitudes is as likely as another to fall to a jet.
+            let choices: IBig = (0..jets.len()).map(|taken| IBig::from(usize::from(factor.order) - taken)).product();
+            assign_jets(modes, jets, &mut counts, (&weight * coefficient, &choices), &monomial, sum);
         }
     }
 }
@@ -139,14 +145,14 @@ fn assign_jets(
     modes: &Modes,
     jets: &[(u32, bool)],
     uses: &mut [Counts],
-    weight: IBig,
+    (weight, choices): (IBig, &IBig),
     monomial: &Monomial,
     sum: &mut Accumulator,
 ) {
     let Some((&(j, of_h), later)) = jets.split_first() else {
         // A driven mode comes last, and g₀ cannot take it.
         if uses.last().is_none_or(|&(mode, counts)| !modes.sources[mode].is_driven || counts == [0; 3]) {
-            sum.add_term(monomial.clone(), weight * orderings(modes, uses));
+            sum.add_term(monomial.clone(), weight / choices);
         }
         return;
     };
@@ -156,21 +162,15 @@ fn assign_jets(
             continue;
         }
         let (unit, multiple) = modes.sources[mode].number;
-        let weight = &weight * IBig::from(if side == 0 { multiple } else { -multiple }).pow(j as usize);
+        let weight = times_power(&weight * counts[side], if side == 0 { multiple } else { -multiple }, j);
         let (slot, exponent) = match unit {
             0 => (0, 0),
             _ if modes.is_open() => ((2 * mode + side) as u32 * POWERS_PER_CLASS + j, 1),
             _ => (unit, j as i32),
         };
         uses[at].1[side] -= 1;
-        assign_jets(modes, later, uses, weight, &monomial.clone().shifted(Var::ModePower(slot), exponent), sum);
+        let monomial = monomial.clone().shifted(Var::ModePower(slot), exponent);
+        assign_jets(modes, later, uses, (weight, choices), &monomial, sum);
         uses[at].1[side] += 1;
     }
-}
-
-/// The multinomial coefficient.
-fn orderings(modes: &Modes, uses: &[Counts]) -> IBig {
-    let counts = || uses.iter().flat_map(|own| own.1).map(usize::from);
-    let all = modes.factorials[counts().sum::<usize>()].clone();
-    counts().filter(|&count| count > 1).fold(all, |ways, count| ways / &modes.factorials[count])
 }

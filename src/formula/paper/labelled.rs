@@ -11,8 +11,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::expand::POWERS_PER_CLASS;
+use super::order::Expanded;
 use super::uses::{Angle, Atom};
-use super::write::Expanded;
 
 use super::{Amplitudes, Substitution};
 use crate::algebra::number::{content, is_negative, pow, ratio};

@@ -10,6 +10,7 @@
 mod expand;
 mod labelled;
 mod numeric;
+mod order;
 mod uses;
 mod write;
 
@@ -72,7 +73,6 @@ pub struct Modes {
     has_plain_phases: bool,
     /// An open sum's own index, and the names for its uses.
     indices: Option<(String, Vec<String>)>,
-
     factorials: Vec<IBig>,
     /// The incoming phase, which each phase loses n times. Without one, g has the constant that makes g(0) vanish.
     origin: Option<Expr>,
@@ -94,6 +94,8 @@ type Jets = SmallVec<[(u32, bool); 6]>;
 struct JetFactor {
     /// Each term's jets other than g₀, as their index and whether they are of h, with its coefficient.
     terms: Vec<(Jets, IBig)>,
+    /// Whether that polynomial is only a power of g₀.
+    is_power: bool,
     order: u8,
     derivatives: u32,
     is_integral: bool,
@@ -161,6 +163,10 @@ impl Modes {
         self.units.len() > 1
     }
 
+    fn amplitudes(&self, powers: &Amplitudes) -> impl Iterator<Item = Expr> {
+        powers.iter().map(|&(mode, count)| self.sources[mode].amplitude.pow(i32::from(count)))
+    }
+
     /// Each choice of `count` modes from the `first` on whose grades add up to `grade`, with one driven if any is.
     fn choices(&self, first: usize, count: usize, grade: usize, chosen: &mut Vec<usize>, all: &mut Vec<Amplitudes>) {
         if count == 0 {
@@ -184,9 +190,16 @@ impl Modes {
         for (order, grade) in substitution.rows.iter().map(|row| (row.order, row.grade)).sorted().rev().dedup() {
             self.choices(0, order.into(), grade, &mut Vec::new(), &mut all);
         }
+        let symbols = || self.sources.iter().map(|source| &source.amplitude);
+        if !self.is_open() && symbols().all(|own| own.symbol_name().is_some()) && symbols().all_unique() {
+            // No two products are alike, so each can wait for its own part.
+            return Parts::new(all.len(), move |at| {
+                let amplitude = Expr::product_of_unlike(RBig::ONE, substitution.modes.amplitudes(&all[at]).collect());
+                times(&amplitude, &substitution.tidied(substitution.bracket(&all[at])))
+            });
+        }
         let amplitude = |powers: &Amplitudes| {
-            let factors = powers.iter().map(|&(mode, count)| self.sources[mode].amplitude.pow(i32::from(count)));
-            Expr::product(factors.filter(|_| !self.is_open())).split_factors(Expr::is_numeric)
+            Expr::product(self.amplitudes(powers).filter(|_| !self.is_open())).split_factors(Expr::is_numeric)
         };
         let amplitudes: Vec<(Expr, Expr)> = all.par_iter().with_min_len(64).map(amplitude).collect();
         // Products that differ only by a number belong in one part.
@@ -266,7 +279,7 @@ impl Substitution {
         let mut own = self.shared.get();
         let (shared, cache) = &mut *own;
         let poly = expand::expand(self, powers, shared);
-        let expanded = self.ordered(&poly, &shared.angles);
+        let expanded = order::Expanded::new(&poly, &shared.angles, &self.place);
         let bracket = if self.modes.is_symbolic() {
             labelled::write(self, powers, &expanded)
         } else {
@@ -299,8 +312,10 @@ impl JetFactor {
             });
             jets.flatten().collect()
         };
-        let terms = jets.numerators().iter().map(|(term, coefficient)| (higher(term), coefficient.clone())).collect();
+        let terms: Vec<(Jets, IBig)> =
+            jets.numerators().iter().map(|(term, coefficient)| (higher(term), coefficient.clone())).collect();
         let order = jets.monomials().take(1).flat_map(Monomial::factors).map(|factor| factor.1 as u8).sum();
-        Self { terms, order, derivatives, is_integral }
+        let is_power = matches!(&terms[..], [(jets, coefficient)] if jets.is_empty() && coefficient.is_one());
+        Self { terms, is_power, order, derivatives, is_integral }
     }
 }

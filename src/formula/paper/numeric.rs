@@ -7,8 +7,9 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::order::{Expanded, Ordered};
 use super::uses::{Angle, Atom};
-use super::write::{Expanded, HarmonicParts, Ordered};
+use super::write::HarmonicParts;
 use super::{Amplitudes, Place, Substitution};
 use crate::algebra::Var;
 use crate::algebra::number::{ratio, scaled_ratio, split_root};
@@ -18,13 +19,18 @@ use crate::{Expr, Node};
 /// The J of a term's blocks, and its power of the time.
 type Blocks = (SmallVec<[u32; 4]>, i32);
 
+/// What stands in front of a term: a number, and the root and the powers of π and of the time that are not 1.
+type Scale = (RBig, SmallVec<[Expr; 3]>);
+
 /// What the parts of one formula have in common.
 #[derive(Default)]
 pub struct Cache {
     harmonics: FxHashMap<i32, HarmonicParts>,
     phases: FxHashMap<(u32, i32), Expr>,
     atoms: FxHashMap<u32, Expr>,
-    scales: FxHashMap<Blocks, Expr>,
+    scales: FxHashMap<Blocks, Scale>,
+    /// The factors of the scales, each once, so that they stay in the processor's cache.
+    factors: FxHashMap<Expr, Expr>,
     powers: FxHashMap<(Var, i32), Expr>,
 }
 
@@ -44,16 +50,14 @@ impl Cache {
             .or_insert_with(|| substitution.harmonic(&j.into(), &j.into(), [1.into(), 1.into()]));
         let written = if modes.has_plain_phases && modes.origin.is_none() {
             substitution.atom_of_terms(atom, parts, |sign| {
-                let in_order = [true, false]
-                    .into_iter()
-                    .flat_map(|first| angle.phase.iter().filter(move |own| (own.1 > 0) == first));
-                let term = |&(at, count): &(u32, i32)| {
-                    self.phases
-                        .entry((at, sign * count))
-                        .or_insert_with(|| &modes.phases[at as usize] * (sign * count))
-                        .clone()
-                };
-                in_order.map(term).collect()
+                let mut terms = Vec::with_capacity(angle.phase.len() + 1);
+                for is_positive in [true, false] {
+                    for &(at, count) in angle.phase.iter().filter(|own| (own.1 > 0) == is_positive) {
+                        let term = || modes.phases[at as usize].unshared() * (sign * count);
+                        terms.push(self.phases.entry((at, sign * count)).or_insert_with(term).clone());
+                    }
+                }
+                terms
             })
         } else {
             substitution.atom(atom, parts, &modes.delta(&angle.phase), &j.into())
@@ -72,8 +76,7 @@ impl Cache {
         })
     }
 
-    /// What stands in front of a term: what its blocks bring, and the powers of π and of the time.
-    fn scale(&mut self, substitution: &Substitution, blocks: Blocks) -> &Expr {
+    fn scale(&mut self, substitution: &Substitution, blocks: Blocks) -> &Scale {
         self.scales.entry(blocks).or_insert_with_key(|(harmonics, time)| {
             let ((sign, halves, under_root), blocks) = (substitution.block_scale(), harmonics.len());
             let (mut outside, mut inside) = (UBig::ONE << (halves * blocks), UBig::ONE);
@@ -85,7 +88,10 @@ impl Cache {
             let pi = Expr::pi().pow(ratio(substitution.root_pi_power(blocks as i32, *time), 2));
             let factors =
                 [Expr::from(RBig::from(inside.clone())).sqrt(), pi, substitution.outside(Var::Time).pow(*time)];
-            Expr::concatenated_with(ratio(sign.pow(blocks as u32), outside * inside), &factors)
+            let whole = Expr::concatenated_with(ratio(sign.pow(blocks as u32), outside * inside), &factors);
+            let (number, factors) = whole.split_coefficient();
+            let once = |factor: &Expr| self.factors.entry(factor.clone()).or_insert_with_key(Expr::unshared).clone();
+            (number.clone(), factors.iter().map(once).collect())
         })
     }
 }
@@ -109,7 +115,7 @@ pub fn write(substitution: &Substitution, powers: &Amplitudes, expanded: &Expand
         for &(at, count) in own.iter().filter(|own| expanded.atoms[own.0].0.is_block) {
             (0..count).for_each(|_| harmonics.push(harmonic(expanded.atoms[at].1).unsigned_abs()));
         }
-        let (scale, in_front) = cache.scale(substitution, (harmonics, term.exponent(Var::Time))).split_coefficient();
+        let (scale, in_front) = cache.scale(substitution, (harmonics, term.exponent(Var::Time)));
         let coefficient = scaled_ratio(numerator, &denominator, scale);
         let mut product = Concatenation::new(coefficient, in_front.len() + term.factors().len());
         in_front.iter().for_each(|factor| product.push(factor));

@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
+use dashu_int::IBig;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::{Combination, Modes};
-use crate::algebra::{Monomial, Var};
 
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Angle {
@@ -58,37 +58,51 @@ pub struct Use {
     /// Whether J is not zero, and its value if it is also a number.
     pub oscillates: bool,
     pub harmonic: Option<i32>,
-    /// It brings these powers of 2 and of i, and the sines of these phases.
-    pub doublings: usize,
+    /// It brings this weight, which counts its orderings, this power of i, and the sines of these phases.
+    pub weight: IBig,
     pub turns: i32,
-    pub sines: Monomial,
+    pub sines: Combination,
 }
 
 pub fn uses(modes: &Modes, powers: &[(usize, u8)], angles: &mut Angles) -> Vec<Use> {
     let mut all = Vec::with_capacity(16);
-    each_count(modes, powers, &mut SmallVec::new(), &mut |counts| all.extend(Use::new(modes, counts, angles)));
+    let mut counts: SmallVec<[Counts; 8]> = powers.iter().map(|power| (power.0, [0; 3])).collect();
+    each_count(modes, powers, &mut counts, 0, &mut |counts| {
+        if let Some(own) = Use::new(modes, counts, angles) {
+            all.push(own);
+        }
+    });
     all
 }
 
+/// Fills in the last counts, those of `powers`, in every way. The counts before them give J the value `harmonic`.
 fn each_count(
     modes: &Modes,
     powers: &[(usize, u8)],
-    counts: &mut SmallVec<[Counts; 8]>,
+    counts: &mut [Counts],
+    harmonic: i32,
     visit: &mut impl FnMut(&[Counts]),
 ) {
     let Some((&(mode, count), rest)) = powers.split_first() else { return visit(counts) };
-    for constant in 0..=if modes.sources[mode].has_constant { count } else { 0 } {
-        for minus in 0..=count - constant {
-            counts.push((mode, [count - constant - minus, minus, constant]));
-            each_count(modes, rest, counts, visit);
-            counts.pop();
+    let (source, at) = (&modes.sources[mode], counts.len() - powers.len());
+    for constant in 0..if source.has_constant { count + 1 } else { 1 } {
+        for minus in 0..count - constant + 1 {
+            counts[at].1 = [count - constant - minus, minus, constant];
+            let harmonic = harmonic + net(&counts[at]) * source.number.1;
+            // Half of all the ways end here, as conjugates, before any angle is built.
+            if harmonic >= 0 || !rest.is_empty() || modes.is_symbolic() {
+                each_count(modes, rest, counts, harmonic, visit);
+            }
         }
     }
 }
 
+#[inline(always)]
 fn add_to(combination: &mut Combination, (what, multiple): (u32, i32), times: i32) {
+    if times == 0 {
+        return;
+    }
     match combination.iter().position(|entry| entry.0 >= what) {
-        _ if times == 0 => {}
         None => combination.push((what, multiple * times)),
         Some(at) if combination[at].0 > what => combination.insert(at, (what, multiple * times)),
         Some(at) if combination[at].1 == -multiple * times => drop(combination.remove(at)),
@@ -125,28 +139,34 @@ impl Angle {
 impl Use {
     /// `None` for the one of a conjugate pair that is left out.
     fn new(modes: &Modes, counts: &[Counts], angles: &mut Angles) -> Option<Self> {
-        // Half of all the ways end here, before any angle is built.
-        if !modes.is_symbolic() && counts.iter().map(|own| net(own) * modes.sources[own.0].number.1).sum::<i32>() < 0 {
-            return None;
-        }
         let (angle, side) = Angle::new(modes, counts);
         if side.is_lt() {
             return None;
         }
-        let (mut doublings, mut turns, mut sines) = (usize::from(side.is_gt()), 0, Monomial::one());
+        let (mut doublings, mut turns, mut sines) = (usize::from(side.is_gt()), 0, Combination::new());
         for own @ &(mode, [_, _, constant]) in counts {
             // Each quarter turn brings a −i, and each factor of g a ∓i.
             let source = &modes.sources[mode];
             turns -= net(own) * (source.quarters + modes.rules.first_jet as i32);
             doublings += usize::from(constant);
             match source.phase {
-                Some(_) if constant > 0 => sines = sines.shifted(Var::Sine(source.sine), constant.into()),
+                Some(_) if constant > 0 => add_to(&mut sines, (source.sine, 1), constant.into()),
                 _ => turns += (source.quarters - 1) * i32::from(constant),
             }
         }
         let harmonic = angle.harmonic.first().filter(|_| !modes.is_symbolic()).map(|entry| entry.1);
         let oscillates = !angle.harmonic.is_empty();
         let angle = (oscillates || !angle.phase.is_empty()).then(|| angles.insert_full(angle).0 as u32);
-        Some(Self { counts: SmallVec::from_slice(counts), angle, oscillates, harmonic, doublings, turns, sines })
+        let weight = orderings(modes, counts) << doublings;
+        Some(Self { counts: SmallVec::from_slice(counts), angle, oscillates, harmonic, weight, turns, sines })
     }
+}
+
+/// The multinomial coefficient.
+fn orderings(modes: &Modes, uses: &[Counts]) -> IBig {
+    let mut ways = modes.factorials[uses.iter().map(|(_, [a, b, c])| usize::from(a + b + c)).sum::<usize>()].clone();
+    for (_, counts) in uses {
+        counts.iter().filter(|&&count| count > 1).for_each(|&count| ways /= &modes.factorials[usize::from(count)]);
+    }
+    ways
 }

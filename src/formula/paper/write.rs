@@ -1,27 +1,13 @@
-//! Waves and blocks as expressions, and the order of the terms.
+//! Waves and blocks as expressions.
 
-use dashu_int::IBig;
 use dashu_ratio::RBig;
 use itertools::Itertools;
 
-use smallvec::SmallVec;
-
-use super::uses::{Angle, Angles, Atom};
+use super::uses::Atom;
 use super::{Combination, Modes, Place, Substitution};
-use crate::algebra::{Monomial, Poly, Var};
+use crate::algebra::Var;
 use crate::formula::grading::subscript;
 use crate::{Expr, Function};
-
-/// A term: its monomial, its numerator, and its atoms with their powers.
-pub type Ordered<'a> = (&'a Monomial, &'a IBig, SmallVec<[(usize, i32); 4]>);
-
-/// What multiplies one product of amplitudes, in the order in which it is written.
-pub struct Expanded<'a> {
-    pub terms: Vec<Ordered<'a>>,
-
-    /// The atoms that the terms count.
-    pub atoms: Vec<(Atom, &'a Angle)>,
-}
 
 /// The parts of an atom that depend on J alone.
 pub struct HarmonicParts {
@@ -129,54 +115,5 @@ impl Substitution {
             (Place::At { variable, .. }, _) => variable.clone(),
             (Place::Origin, _) => 0.into(),
         }
-    }
-
-    /// The terms in the paper's order: most Fresnel factors first, constants last. Each comes with its atoms, the
-    /// wave first, in an order that does not depend on how they were found.
-    pub(super) fn ordered<'a>(&self, poly: &'a Poly, angles: &'a Angles) -> Expanded<'a> {
-        let as_atom =
-            |&(var, count): &(Var, i32)| if let Var::Atom(number) = var { Some((number, count)) } else { None };
-        let mut numbers = Vec::with_capacity(2 * poly.len());
-        poly.monomials().flat_map(Monomial::factors).filter_map(as_atom).for_each(|atom| numbers.push(atom.0));
-        numbers.sort_unstable();
-        numbers.dedup();
-        let keyed = |(at, &number): (usize, &u32)| {
-            let atom = Atom::numbered(number);
-            let angle = &angles[atom.angle as usize];
-            let size: i32 = angle.harmonic.iter().map(|entry| entry.1.abs()).sum();
-            let size = if matches!(self.place, Place::Origin) { -size } else { size };
-            ((!atom.is_block, angle.harmonic.is_empty(), size, angle, atom.is_imaginary, atom.power), atom, at)
-        };
-        let mut atoms = numbers.iter().enumerate().map(keyed).collect_vec();
-        atoms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-        let mut ranks = vec![0; atoms.len()];
-        (0..).zip(&atoms).for_each(|(rank, atom)| ranks[atom.2] = rank);
-        let atoms = atoms.into_iter().map(|(key, atom, _)| (atom, key.3)).collect_vec();
-
-        let (mut terms, mut keys) = (Vec::<Ordered>::with_capacity(poly.len()), Vec::with_capacity(poly.len()));
-        for (term, numerator) in poly.numerators() {
-            let (mut own, mut blocks) = (SmallVec::<[(usize, i32); 4]>::new(), 0);
-            for (number, count) in term.factors().iter().filter_map(as_atom) {
-                own.push((ranks[numbers.partition_point(|&other| other < number)], count));
-                blocks += if Atom::numbered(number).is_block { count } else { 0 };
-            }
-            own.sort_unstable();
-            keys.push((
-                (-blocks, -term.exponent(Var::Time), own.first().map_or(usize::MAX, |atom| atom.0)),
-                terms.len(),
-            ));
-            terms.push((term, numerator, own));
-        }
-        let others = |at: usize| terms[at].0.factors().iter().filter(|own| !matches!(own.0, Var::Time | Var::Atom(_)));
-        let by_rest = |a: usize, b: usize| terms[a].2.cmp(&terms[b].2).then_with(|| others(a).cmp(others(b)));
-        keys.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| by_rest(a.1, b.1)));
-        // Blocks decide the order before the wave does, but stand after it.
-        let finish = |&(_, at): &(_, usize)| {
-            let (term, numerator, own) = &mut terms[at];
-            let blocks = own.partition_point(|atom| atoms[atom.0].0.is_block);
-            own.rotate_left(blocks);
-            (*term, *numerator, std::mem::take(own))
-        };
-        Expanded { terms: keys.iter().map(finish).collect(), atoms }
     }
 }
