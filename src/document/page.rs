@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use super::stream::Writer;
+use super::stream::{Printer, Writer};
 use super::text::preface;
 use super::{Definition, Document, Phrase};
 use crate::expr::latex::layout::Tex;
@@ -116,10 +116,13 @@ impl Writer for LatexWriter {
     /// The first term, which may yet turn out to lead; the same as it looks when it follows; and the others.
     type Printed = (Expr, Option<Tex>, Tex);
 
-    fn print(&self, _: &Definition, at: usize, part: &Expr) -> Self::Printed {
-        let part = aliased(part, &self.aliases);
-        let (first, rest) = part.terms().split_at(1);
-        (first[0].clone(), (at > 0).then(|| sum(first, Style::Display, false)), sum(rest, Style::Display, false))
+    fn printer(&self) -> Printer<Self::Printed> {
+        let aliases = self.aliases.clone();
+        Box::new(move |_, at, part| {
+            let part = aliased(part, &aliases);
+            let (first, rest) = part.terms().split_at(1);
+            (first[0].clone(), (at > 0).then(|| sum(first, Style::Display, false)), sum(rest, Style::Display, false))
+        })
     }
 
     fn size((_, first, rest): &Self::Printed) -> usize {

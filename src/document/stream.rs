@@ -8,8 +8,8 @@ use rayon::prelude::*;
 use super::{Definition, Document};
 use crate::{Expr, Node};
 
-/// The printed text to hold at once.
-const BATCH_BYTES: usize = 1 << 19;
+/// The printed text to make at once.
+const BATCH_BYTES: usize = 1 << 18;
 
 /// A way to print formulas.
 ///
@@ -51,12 +51,14 @@ pub struct OrderStats {
     pub time: Duration,
 }
 
+/// Prints a definition's part of that number, on any thread.
+pub type Printer<P> = Box<dyn Fn(&Definition, usize, &Expr) -> P + Sync>;
+
 /// One format's side of the work.
-pub trait Writer: Sync {
+pub trait Writer {
     type Printed: Send;
 
-    /// Prints one part, on any thread.
-    fn print(&self, definition: &Definition, at: usize, part: &Expr) -> Self::Printed;
+    fn printer(&self) -> Printer<Self::Printed>;
     fn size(printed: &Self::Printed) -> usize;
     fn begin(&mut self, out: &mut dyn Write, definition: &Definition) -> io::Result<()>;
     fn part(&mut self, out: &mut dyn Write, printed: Self::Printed, is_first: bool) -> io::Result<()>;
@@ -86,10 +88,10 @@ type Job<'a> = (&'a Definition, usize);
 /// A part's text and number of terms, unless it is zero, and the time that it took.
 type Done<P> = (Option<(P, usize)>, Duration);
 
-fn print<W: Writer>(writer: &W, (definition, at): Job) -> Done<W::Printed> {
+fn make<P>(print: &Printer<P>, (definition, at): Job) -> Done<P> {
     let start = Instant::now();
     let part = if at < definition.right.count { definition.right.get(at) } else { 0.into() };
-    let printed = (!part.is_zero()).then(|| (writer.print(definition, at, &part), count_terms(&part)));
+    let printed = (!part.is_zero()).then(|| (print(definition, at, &part), count_terms(&part)));
     drop(part);
     (printed, start.elapsed())
 }
@@ -97,9 +99,27 @@ fn print<W: Writer>(writer: &W, (definition, at): Job) -> Done<W::Printed> {
 pub fn write<W: Writer>(document: &Document, writer: &mut W, out: &mut dyn Write) -> io::Result<Vec<OrderStats>> {
     let stats = (1..).zip(&document.times).map(|(order, &time)| OrderStats { order, terms: 0, time });
     let mut stats: Vec<OrderStats> = stats.collect();
+    let (print, mut is_empty) = (&writer.printer(), true);
+    let mut put = |((definition, at), (printed, time)): (Job, Done<W::Printed>)| {
+        if at == 0 {
+            writer.begin(out, definition)?;
+            is_empty = true;
+        }
+        if let Some(stats) = definition.order.and_then(|order| stats.get_mut(order - 1)) {
+            stats.terms += printed.as_ref().map_or(0, |printed| printed.1);
+            stats.time += time;
+        }
+        let is_last = at + 1 >= definition.right.count;
+        let zero = || (is_last && is_empty).then(|| print(definition, 0, &0.into()));
+        if let Some(printed) = printed.map(|printed| printed.0).or_else(zero) {
+            writer.part(out, printed, std::mem::take(&mut is_empty))?;
+        }
+        if is_last { writer.end(out) } else { Ok(()) }
+    };
+
     let jobs = document.definitions.iter().flat_map(|own| (0..own.right.count.max(1)).map(move |at| (own, at)));
     let (mut jobs, least) = (jobs.peekable(), 4 * rayon::current_num_threads());
-    let (mut length, mut is_empty, mut pending) = (least, true, Vec::new());
+    let (mut length, mut ready) = (least, Vec::new());
     while jobs.peek().is_some() {
         // A new definition's parts may be far larger than the last one's, so it starts with a short batch.
         let mut batch = Vec::new();
@@ -108,36 +128,14 @@ pub fn write<W: Writer>(document: &Document, writer: &mut W, out: &mut dyn Write
             batch.push(job);
         }
         // The last batch goes out while this one is made. Later parts are longer, so they start first.
-        let mut done = Vec::new();
+        let mut made = Vec::new();
         rayon::in_place_scope(|scope| {
-            let (writer, batch, done) = (&*writer, &batch, &mut done);
-            scope.spawn(move |_| {
-                batch.par_iter().rev().with_max_len(1).map(|&job| print(writer, job)).collect_into_vec(done)
-            });
-            out.write_all(&pending)
+            let parts = batch.par_iter().rev().with_max_len(1).map(|&job| (job, make(print, job)));
+            scope.spawn(|_| parts.collect_into_vec(&mut made));
+            ready.drain(..).rev().try_for_each(&mut put)
         })?;
-        pending.clear();
-        let bytes: usize = done.iter().flat_map(|job| &job.0).map(|(printed, _)| W::size(printed)).sum();
-        length = (batch.len() * BATCH_BYTES / bytes.max(1)).clamp(least, 16 * length);
-
-        for ((definition, at), (printed, time)) in batch.into_iter().zip(done.into_iter().rev()) {
-            if at == 0 {
-                writer.begin(&mut pending, definition)?;
-                is_empty = true;
-            }
-            if let Some(stats) = definition.order.and_then(|order| stats.get_mut(order - 1)) {
-                stats.terms += printed.as_ref().map_or(0, |printed| printed.1);
-                stats.time += time;
-            }
-            let is_last = at + 1 >= definition.right.count;
-            let zero = || (is_last && is_empty).then(|| writer.print(definition, 0, &0.into()));
-            if let Some(printed) = printed.map(|printed| printed.0).or_else(zero) {
-                writer.part(&mut pending, printed, std::mem::take(&mut is_empty))?;
-            }
-            if is_last {
-                writer.end(&mut pending)?;
-            }
-        }
+        let bytes: usize = made.iter().flat_map(|(_, done)| &done.0).map(|(printed, _)| W::size(printed)).sum();
+        (length, ready) = ((batch.len() * BATCH_BYTES / bytes.max(1)).clamp(least, 16 * length), made);
     }
-    out.write_all(&pending).map(|()| stats)
+    ready.into_iter().rev().try_for_each(put).map(|()| stats)
 }

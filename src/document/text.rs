@@ -3,9 +3,8 @@
 use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 
-use super::stream::Writer;
+use super::stream::{Printer, Writer};
 use super::{Definition, Document, Note, Phrase};
-use crate::Expr;
 use crate::expr::text::{INDENT, Memo, WIDTH, continued};
 use crate::threads::PerThread;
 
@@ -45,13 +44,12 @@ pub fn preface(document: &Document, mark: &str) -> String {
 pub struct TextWriter {
     /// The length of the definition so far, while it fits on one line.
     column: Option<usize>,
-    memos: PerThread<Memo>,
 }
 
 impl TextWriter {
     pub fn open(document: &Document, out: &mut dyn Write) -> io::Result<Self> {
         out.write_all(preface(document, "#").as_bytes())?;
-        Ok(Self { column: None, memos: PerThread::default() })
+        Ok(Self { column: None })
     }
 }
 
@@ -59,9 +57,12 @@ impl Writer for TextWriter {
     /// The part with its sign as an operator, since it is not yet known whether the parts before it are zero.
     type Printed = String;
 
-    fn print(&self, definition: &Definition, at: usize, part: &Expr) -> String {
-        let column = if at == 0 { definition.left.to_string().len() } else { 3 };
-        continued(part.terms(), column, &mut self.memos.get())
+    fn printer(&self) -> Printer<String> {
+        let memos = PerThread::<Memo>::default();
+        Box::new(move |definition, at, part| {
+            let column = if at == 0 { definition.left.to_string().len() } else { 3 };
+            continued(part.terms(), column, &mut memos.get())
+        })
     }
 
     fn size(printed: &String) -> usize {

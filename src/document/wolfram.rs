@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use super::stream::Writer;
+use super::stream::{Printer, Writer};
 use super::text::preface;
 use super::{Definition, Document, signature};
 use crate::algebra::number::is_negative;
@@ -16,6 +16,7 @@ const NAMES: &str = "An underscore is written $, and a name that Mathematica mig
     Open sums run over the list $modes. $sign is the upper or the lower sign, 1 or -1, which functions of the time set \
     themselves. For numbers, set $integrate = NIntegrate.";
 
+#[derive(Clone)]
 pub struct WolframWriter {
     time: String,
     /// The arguments of each function, which its bare name stands for.
@@ -135,8 +136,9 @@ fn function_name(function: Function) -> &'static str {
 impl Writer for WolframWriter {
     type Printed = String;
 
-    fn print(&self, _: &Definition, _: usize, part: &Expr) -> String {
-        part.terms().iter().map(|term| self.expr(term)).join("\n    + ").replace("+ -", "- ")
+    fn printer(&self) -> Printer<String> {
+        let own = self.clone();
+        Box::new(move |_, _, part| part.terms().iter().map(|term| own.expr(term)).join("\n    + ").replace("+ -", "- "))
     }
 
     fn size(printed: &String) -> usize {
