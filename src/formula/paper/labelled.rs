@@ -13,7 +13,6 @@ use rustc_hash::FxBuildHasher;
 use super::expand::POWERS_PER_CLASS;
 use super::order::Expanded;
 use super::uses::{Angle, Atom};
-
 use super::{Amplitudes, Substitution};
 use crate::algebra::number::{content, is_negative, pow, ratio};
 use crate::algebra::{Monomial, Var};
