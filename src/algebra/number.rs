@@ -9,6 +9,7 @@ pub fn ratio(numerator: impl Into<IBig>, denominator: impl Into<IBig>) -> RBig {
 }
 
 /// `scale · numerator / denominator`, in machine integers where they are sure not to overflow.
+#[allow(clippy::useless_conversion, reason = "a double word has 64 bits on a 32-bit target")]
 pub fn scaled_ratio(numerator: &IBig, denominator: &UBig, scale: &RBig) -> RBig {
     let small = || {
         let top = i128::from(i64::try_from(numerator).ok()?) * i128::from(i64::try_from(scale.numerator()).ok()?);
