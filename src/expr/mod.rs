@@ -17,9 +17,9 @@ mod series;
 mod substitute;
 pub(crate) mod text;
 
-use std::sync::Arc;
-
 use dashu_ratio::RBig;
+// With no weak count, a node fills one cache line and is freed with one atomic operation.
+use triomphe::Arc;
 
 pub(crate) use build::Concatenation;
 pub use evaluate::Values;
@@ -195,3 +195,9 @@ impl std::fmt::Debug for Expr {
         std::fmt::Display::fmt(self, f)
     }
 }
+
+// Users rely on these, and they rest on the choice of `Arc`.
+const _: () = {
+    const fn travels<T: Send + Sync + Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe>() {}
+    travels::<Expr>();
+};
