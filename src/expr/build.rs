@@ -229,13 +229,20 @@ impl Concatenation {
         Self(coefficient, Vec::with_capacity(factors + 1))
     }
 
+    #[inline(always)]
     pub fn push(&mut self, factor: &Expr) {
+        match factor.node() {
+            Node::Number(_) | Node::Product(_) => self.merge(factor),
+            _ => self.1.push(factor.clone()),
+        }
+    }
+
+    fn merge(&mut self, factor: &Expr) {
         match factor.node() {
             Node::Number(number) if number.is_one() => {}
             Node::Number(number) if self.0.is_one() => self.0.clone_from(number),
             Node::Number(number) => self.0 *= number,
-            Node::Product(factors) => factors.iter().for_each(|factor| self.push(factor)),
-            _ => self.1.push(factor.clone()),
+            _ => factor.factors().iter().for_each(|factor| self.push(factor)),
         }
     }
 

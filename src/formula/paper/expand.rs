@@ -9,7 +9,7 @@ use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
 use super::uses::{Angles, Atom, Counts, Use, uses};
-use super::{Amplitudes, Factors, JetFactor, Modes, Substitution};
+use super::{Amplitudes, Factors, JetFactor, Modes, Substitution, order_of};
 use crate::algebra::number::times_power;
 use crate::algebra::{Accumulator, Monomial, Poly, Var};
 
@@ -20,6 +20,8 @@ pub const POWERS_PER_CLASS: u32 = 64;
 #[derive(Default)]
 pub struct Shared {
     pub angles: Angles,
+    /// How many of the angles the products may refer to.
+    settled: usize,
     products: FxHashMap<(Factors, Amplitudes), Arc<Poly>>,
     /// How many terms the products have.
     pub terms: usize,
@@ -30,16 +32,19 @@ type Scale<'a> = (&'a Monomial, &'a IBig);
 
 pub fn expand(substitution: &Substitution, powers: &Amplitudes, shared: &mut Shared) -> Poly {
     let modes = &substitution.modes;
-    let order = powers.iter().map(|power| power.1).sum();
+    let order = order_of(powers);
     let grade: usize = powers.iter().map(|&(mode, count)| modes.sources[mode].grade * usize::from(count)).sum();
-    let (uses, mut sum) = (uses(modes, powers, &mut shared.angles), Accumulator::default());
-    sum.reserve(4 * uses.len());
-    for row in substitution.rows.iter().filter(|row| row.order == order && row.grade == grade) {
-        let scale = (&row.outside, row.coefficient.numerator());
-        match row.factors[..] {
-            [only] => add_factor(modes, &substitution.factors[only as usize], &uses, scale, &mut sum),
-            _ => shared.add_product(substitution, &row.factors, powers, scale, &mut sum),
-        }
+    let rows = || substitution.rows.iter().filter(|row| row.order == order && row.grade == grade);
+    let mut sum = Accumulator::default();
+    sum.reserve(48);
+    for row in rows().filter(|row| row.factors.len() != 1) {
+        shared.add_product(substitution, &row.factors, powers, (&row.outside, row.coefficient.numerator()), &mut sum);
+    }
+    shared.settled = shared.angles.len();
+    let uses = uses(modes, powers, &mut shared.angles);
+    for row in rows().filter(|row| row.factors.len() == 1) {
+        let factor = &substitution.factors[row.factors[0] as usize];
+        add_factor(modes, factor, &uses, (&row.outside, row.coefficient.numerator()), &mut sum);
     }
     sum.finish()
 }
@@ -53,7 +58,7 @@ fn each_share(
 ) {
     let Some((&(mode, count), rest)) = powers.split_first() else { return visit(shares) };
     let lengths = shares.each_ref().map(Amplitudes::len);
-    for taken in size.saturating_sub(rest.iter().map(|power| power.1).sum())..=count.min(size) {
+    for taken in size.saturating_sub(order_of(rest))..=count.min(size) {
         for (share, count) in shares.iter_mut().zip([taken, count - taken]).filter(|own| own.1 > 0) {
             share.push((mode, count));
         }
@@ -63,6 +68,13 @@ fn each_share(
 }
 
 impl Shared {
+    /// Drops the newest angles while they belong to the last part alone, which keeps the table small.
+    pub fn forget_part(&mut self, order: u8) {
+        while self.angles.len() > self.settled && self.angles.last().is_some_and(|angle| angle.takes_all(order)) {
+            self.angles.pop();
+        }
+    }
+
     fn product(&mut self, substitution: &Substitution, factors: &[u32], powers: &Amplitudes) -> Arc<Poly> {
         let key = (Factors::from_slice(factors), Amplitudes::from_slice(powers));
         if let Some(known) = self.products.get(&key) {

@@ -224,6 +224,10 @@ impl Modes {
     }
 }
 
+fn order_of(powers: &[(usize, u8)]) -> u8 {
+    powers.iter().map(|power| power.1).sum()
+}
+
 /// A product that does not look inside a long bracket for like factors.
 pub fn times(amplitude: &Expr, bracket: &Expr) -> Expr {
     if bracket.terms().len() > 1 || amplitude.is_one() {
@@ -286,6 +290,7 @@ impl Substitution {
             numeric::write(self, powers, &expanded, cache)
         };
         drop(expanded);
+        shared.forget_part(order_of(powers));
         if shared.angles.len() + shared.terms > MOST_SHARED {
             *own = Default::default();
         }

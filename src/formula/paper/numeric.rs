@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::order::{Expanded, Ordered};
 use super::uses::{Angle, Atom};
 use super::write::HarmonicParts;
-use super::{Amplitudes, Place, Substitution};
+use super::{Amplitudes, Place, Substitution, order_of};
 use crate::algebra::Var;
 use crate::algebra::number::{ratio, scaled_ratio, split_root};
 use crate::expr::Concatenation;
@@ -39,7 +39,7 @@ fn harmonic(angle: &Angle) -> i32 {
 }
 
 impl Cache {
-    fn atom(&mut self, substitution: &Substitution, (atom, angle): (Atom, &Angle), order: i32) -> Expr {
+    fn atom(&mut self, substitution: &Substitution, (atom, angle): (Atom, &Angle), order: u8) -> Expr {
         if let Some(written) = self.atoms.get(&atom.number()) {
             return written.clone();
         }
@@ -62,8 +62,7 @@ impl Cache {
         } else {
             substitution.atom(atom, parts, &modes.delta(&angle.phase), &j.into())
         };
-        // An angle that takes all of a part's amplitudes is in no other part.
-        if angle.phase.iter().map(|entry| entry.1.abs()).sum::<i32>() < order {
+        if !angle.takes_all(order) {
             self.atoms.insert(atom.number(), written.clone());
         }
         written
@@ -102,7 +101,7 @@ pub fn write(substitution: &Substitution, powers: &Amplitudes, expanded: &Expand
     let divisors = powers.iter().map(|&(mode, count)| UBig::from(per_amplitude(mode).unsigned_abs()).pow(count.into()));
     let denominator = divisors.product::<UBig>() * &substitution.denominator;
 
-    let order = powers.iter().map(|power| i32::from(power.1)).sum();
+    let order = order_of(powers);
     let atoms: Vec<Expr> = expanded.atoms.iter().map(|&atom| cache.atom(substitution, atom, order)).collect();
     let mut atom_powers: FxHashMap<(usize, i32), Expr> = FxHashMap::default();
     // Exact values such as cos(π/3) can make factors, and then terms, alike. So can blocks at the origin that share δ.

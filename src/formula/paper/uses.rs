@@ -115,6 +115,11 @@ fn net((_, [plus, minus, _]): &Counts) -> i32 {
 }
 
 impl Angle {
+    /// Whether it takes all of a part's amplitudes, and so is in no other part of that order.
+    pub fn takes_all(&self, order: u8) -> bool {
+        self.phase.iter().map(|entry| entry.1.abs()).sum::<i32>() >= order.into()
+    }
+
     /// The angle, and on which side of its conjugate it lies.
     fn new(modes: &Modes, counts: &[Counts]) -> (Self, Ordering) {
         let mut angle = Self::default();
