@@ -36,7 +36,9 @@ pub fn expand(substitution: &Substitution, powers: &Amplitudes, shared: &mut Sha
     let grade: usize = powers.iter().map(|&(mode, count)| modes.sources[mode].grade * usize::from(count)).sum();
     let rows = || substitution.rows.iter().filter(|row| row.order == order && row.grade == grade);
     let mut sum = Accumulator::default();
+    // Room for a part of order 3, of which many modes give thousands.
     sum.reserve(48);
+    // Products come first, so that the angles after theirs can be forgotten.
     for row in rows().filter(|row| row.factors.len() != 1) {
         shared.add_product(substitution, &row.factors, powers, (&row.outside, row.coefficient.numerator()), &mut sum);
     }

@@ -83,8 +83,8 @@ impl Substitution {
         let (first, second) = if atom.is_imaginary { (s, c) } else { (c, s) };
         let sign = if atom.is_imaginary { RBig::NEG_ONE } else { RBig::ONE };
         let mut terms = vec![
-            Expr::concatenated([&first[0], &Function::Cos.of(delta.clone()), &first[1]]),
-            Expr::concatenated_with(sign, [&second[0], &Function::Sin.of(delta), &second[1]]),
+            Expr::concatenated([&first[0], &delta.cos(), &first[1]]),
+            Expr::concatenated_with(sign, [&second[0], &delta.sin(), &second[1]]),
         ];
         terms.retain(|term| !term.is_zero());
         if self.modes.has_plain_phases { Expr::sum_of_unlike(terms) } else { Expr::sum(terms) }
