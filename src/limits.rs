@@ -35,6 +35,10 @@ pub(crate) fn exceeded(cause: impl Into<String>, mend: impl Into<String>) -> Err
     Error::new(ErrorKind::Limit, cause, mend)
 }
 
+pub(crate) fn check(what: &str, size: usize, most: usize, mend: &str) -> crate::Result<()> {
+    if size > most { Err(exceeded(format!("{what} {size} is over the limit of {most}"), mend)) } else { Ok(()) }
+}
+
 pub(crate) fn check_size(bytes: usize) -> crate::Result<()> {
     if bytes > INPUT_BYTES {
         return Err(exceeded("the input is over the limit of 1 MiB", "check that this is the right file"));

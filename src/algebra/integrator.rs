@@ -79,10 +79,8 @@ impl Remainder {
                 let factors = entry.key().factors().iter();
                 let degree = factors.clone().map(|&(var, exponent)| ring.degree(var) * exponent).sum();
                 let jets = factors.rev().filter(|factor| ring.ranks(factor.0)).copied().collect();
-                self.ranked
-                    .entry((degree, entry.key().exponent(Var::Time), jets))
-                    .or_default()
-                    .push(entry.key().clone());
+                let rank = (degree, entry.key().exponent(Var::Time), jets);
+                self.ranked.entry(rank).or_default().push(entry.key().clone());
                 entry.insert(numerator);
             }
         }

@@ -3,6 +3,7 @@
 use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 use dashu_ratio::RBig;
+use itertools::Itertools;
 
 pub fn ratio(numerator: impl Into<IBig>, denominator: impl Into<IBig>) -> RBig {
     RBig::from_parts_signed(numerator.into(), denominator.into())
@@ -86,16 +87,10 @@ pub fn prime_factors(mut n: u32) -> Vec<u32> {
 
 /// Writes √n as `outside · √inside`. Beyond 2³², a large prime's square may stay inside.
 pub fn split_root(n: &UBig) -> (UBig, UBig) {
-    if let Ok(mut inside) = u32::try_from(n) {
-        let (mut outside, mut trial) = (1u32, 2u32);
-        while trial <= inside / trial {
-            if inside.is_multiple_of(trial * trial) {
-                (outside, inside) = (outside * trial, inside / (trial * trial));
-            } else {
-                trial += 1;
-            }
-        }
-        return (outside.into(), inside.into());
+    if let Ok(small) = u32::try_from(n) {
+        let counts = prime_factors(small).into_iter().dedup_with_count();
+        let outside: u32 = counts.map(|(count, prime)| prime.pow(count as u32 / 2)).product();
+        return (outside.into(), (small / (outside * outside)).into());
     }
     let (mut outside, mut inside) = (UBig::ONE, n.clone());
     for trial in 2..1000u32 {

@@ -124,10 +124,8 @@ impl Poly {
     /// The coefficient of one power of a generator.
     pub fn part(&self, var: Var, exponent: i32) -> Self {
         let terms = self.numerators.iter().filter(|term| term.0.exponent(var) == exponent);
-        Self::reduced(
-            terms.map(|(term, n)| (term.clone().shifted(var, -exponent), n.clone())).collect(),
-            self.denominator.clone(),
-        )
+        let lowered = terms.map(|(term, n)| (term.clone().shifted(var, -exponent), n.clone()));
+        Self::reduced(lowered.collect(), self.denominator.clone())
     }
 
     /// The coefficient of each product of the generators that pass the test.

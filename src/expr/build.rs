@@ -159,7 +159,7 @@ impl Expr {
 
     /// Multiplies each term by `factor`.
     pub(crate) fn distribute(&self, factor: &Expr) -> Expr {
-        Expr::sum(self.terms().iter().map(|term| factor.clone() * term.clone()))
+        Expr::sum(self.terms().iter().map(|term| factor * term))
     }
 
     /// The same sum with its positive terms first.

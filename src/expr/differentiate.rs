@@ -29,8 +29,8 @@ impl Expr {
 
     fn derivative(&self, by: By) -> Result<Expr> {
         let name = by.name;
-        let is_member = |part: &Expr| matches!((part.node(), by.member), (Node::Symbol(own, Some(_)), Some((stem, _))) if own == stem);
-        if !self.depends_on(name) && (by.member.is_none() || !self.any(&is_member)) {
+        let holds_member = |(stem, _)| self.any(&|part| part.index_under(stem).is_some());
+        if !self.depends_on(name) && !by.member.is_some_and(holds_member) {
             return Ok(0.into());
         }
         let d = |expr: &Expr| expr.derivative(by);
@@ -60,10 +60,9 @@ impl Expr {
                 Expr::sum((0..factors.len()).map(term).collect::<Result<Vec<_>>>()?)
             }
             Node::Power(base, exponent) => {
-                exponent.clone() * base.pow(exponent.clone() - 1) * d(base)?
-                    + self.clone() * base.clone().ln() * d(exponent)?
+                exponent * base.pow(exponent - 1) * d(base)? + self * base.ln() * d(exponent)?
             }
-            Node::Function(function, argument) => d(argument)? * function.slope(argument.clone()),
+            Node::Function(function, argument) => d(argument)? * function.slope(argument),
             Node::Bound(binder, variable, body) => {
                 let inside = if variable == name { 0.into() } else { Expr::bound(binder.clone(), variable, d(body)?) };
                 let edge = |limit: &Expr| Ok::<_, Error>(body.substitute(variable, limit) * d(limit)?);
@@ -83,10 +82,19 @@ impl Expr {
         })
     }
 
+    /// The index, if this is an indexed symbol with that stem.
+    fn index_under(&self, stem: &str) -> Option<&Expr> {
+        match self.node() {
+            Node::Symbol(own, index) if own == stem => index.as_ref(),
+            _ => None,
+        }
+    }
+
     /// What the one term of a sum adds in which the sum's index is that of the symbol.
     fn own_term(&self, by: By, binder: &Binder, variable: &str, body: &Expr) -> Result<Expr> {
         let Some((stem, index)) = by.member else { return Ok(0.into()) };
-        let is_computed = |part: &Expr| matches!(part.node(), Node::Symbol(own, Some(at)) if own == stem && at.depends_on(variable) && !at.is_symbol(variable));
+        let is_computed =
+            |part: &Expr| part.index_under(stem).is_some_and(|at| at.depends_on(variable) && !at.is_symbol(variable));
         let is_within = match binder {
             Binder::Sum(from, to) if to.is(super::Constant::Infinity) => {
                 from.as_number().zip(index.as_number()).map(|(from, index)| from <= index)
@@ -110,15 +118,15 @@ impl Expr {
 }
 
 impl Function {
-    fn slope(self, z: Expr) -> Expr {
+    fn slope(self, z: &Expr) -> Expr {
         match self {
             Function::Sin => z.cos(),
             Function::Cos => -z.sin(),
             Function::Tan => z.cos().pow(-2),
             Function::Atan => (z.pow(2) + 1).pow(-1),
-            Function::Exp => Function::Exp.of(z),
+            Function::Exp => z.exp(),
             Function::Ln => z.pow(-1),
-            Function::Abs => z.clone().abs() / z,
+            Function::Abs => z.abs() / z,
             Function::Sgn => 0.into(),
             Function::FresnelC => (Expr::pi() * z.pow(2) / 2).cos(),
             Function::FresnelS => (Expr::pi() * z.pow(2) / 2).sin(),

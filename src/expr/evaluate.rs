@@ -8,7 +8,6 @@ use indexmap::IndexMap;
 use super::fresnel::fresnel;
 use super::{BESSEL, Binder, Constant, Expr, Function, Node, names, quadrature};
 use crate::algebra::number::to_f64;
-
 use crate::{Error, Result};
 
 const EULER_GAMMA: f64 = 0.577_215_664_901_532_9;
@@ -86,11 +85,8 @@ impl Scope<'_> {
             Node::Constant(Constant::EulerGamma) => EULER_GAMMA,
             Node::Constant(Constant::Infinity) => f64::INFINITY,
             Node::Constant(Constant::PlusMinus) => {
-                if self.given(self.values.time.as_deref().unwrap_or("x"))? < 0.0 {
-                    -1.0
-                } else {
-                    1.0
-                }
+                let time = self.given(self.values.time.as_deref().unwrap_or("x"))?;
+                if time < 0.0 { -1.0 } else { 1.0 }
             }
             Node::Symbol(name, None) => match self.bound.iter().rfind(|bound| bound.0 == *name) {
                 Some(bound) => bound.1,

@@ -9,11 +9,20 @@ use crate::algebra::number::is_negative;
 use crate::{Constant, Expr, Node};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Sign {
-    Plus,
-    Minus,
-    PlusMinus,
-    MinusPlus,
+pub struct Sign {
+    pub is_double: bool,
+    pub is_negative: bool,
+}
+
+impl Sign {
+    pub fn is_plus(self) -> bool {
+        !self.is_double && !self.is_negative
+    }
+
+    /// The one of +, −, ± and ∓ that it is, in some spelling.
+    pub fn spelt(self, spellings: [&str; 4]) -> &str {
+        spellings[2 * usize::from(self.is_double) + usize::from(self.is_negative)]
+    }
 }
 
 /// A base, and the exponent whose size it is raised to.
@@ -119,13 +128,7 @@ impl<'a> Fraction<'a> {
                 }
             }
         }
-        let sign = match (is_double, is_negative(coefficient)) {
-            (false, false) => Sign::Plus,
-            (false, true) => Sign::Minus,
-            (true, false) => Sign::PlusMinus,
-            (true, true) => Sign::MinusPlus,
-        };
-        Self { sign, above, below, after }
+        Self { sign: Sign { is_double, is_negative: is_negative(coefficient) }, above, below, after }
     }
 }
 

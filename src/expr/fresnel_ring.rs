@@ -28,13 +28,8 @@ fn is_number_times_time(poly: &Poly, power: i32) -> bool {
 impl FresnelRing {
     /// The ring for positive times.
     pub fn new(time: &str) -> Self {
-        Self {
-            normal: Normal::new(time, 1),
-            time: time.to_owned(),
-            rates: FxHashMap::default(),
-            chirp: None,
-            foreign: None,
-        }
+        let normal = Normal::new(time, 1);
+        Self { normal, time: time.to_owned(), rates: FxHashMap::default(), chirp: None, foreign: None }
     }
 
     pub fn poly(&mut self, expr: &Expr) -> Result<Poly> {

@@ -185,8 +185,7 @@ impl Expr {
 
     /// Whether this is a number, however written.
     pub(crate) fn is_numeric(&self) -> bool {
-        !self
-            .any(&|expr| matches!(expr.node(), Node::Symbol(..) | Node::Call(..) | Node::Constant(Constant::PlusMinus)))
+        !self.any(&|part| matches!(part.node(), Node::Symbol(..) | Node::Call(..)) || part.is(Constant::PlusMinus))
     }
 }
 

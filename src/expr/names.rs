@@ -2,33 +2,12 @@
 
 use std::collections::HashSet;
 
-/// The Greek letters by name.
-const GREEK: [(&str, char); 24] = [
-    ("alpha", 'α'),
-    ("beta", 'β'),
-    ("gamma", 'γ'),
-    ("delta", 'δ'),
-    ("epsilon", 'ε'),
-    ("zeta", 'ζ'),
-    ("eta", 'η'),
-    ("theta", 'θ'),
-    ("iota", 'ι'),
-    ("kappa", 'κ'),
-    ("lambda", 'λ'),
-    ("mu", 'μ'),
-    ("nu", 'ν'),
-    ("xi", 'ξ'),
-    ("omicron", 'ο'),
-    ("pi", 'π'),
-    ("rho", 'ρ'),
-    ("sigma", 'σ'),
-    ("tau", 'τ'),
-    ("upsilon", 'υ'),
-    ("phi", 'φ'),
-    ("chi", 'χ'),
-    ("psi", 'ψ'),
-    ("omega", 'ω'),
-];
+/// The Greek letters with their names, which Unicode has in the order of the alphabet.
+fn greek() -> impl Iterator<Item = (&'static str, char)> {
+    let names = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau \
+        upsilon phi chi psi omega";
+    names.split(' ').zip(('α'..='ω').filter(|&letter| letter != 'ς'))
+}
 
 /// Second shapes of a letter that mean the same.
 const SHAPES: [(&str, char); 7] =
@@ -39,19 +18,19 @@ pub const ACCENTS: [&str; 4] = ["tilde", "hat", "bar", "check"];
 
 pub fn greek_name(letter: char) -> Option<String> {
     let lower = letter.to_lowercase().next()?;
-    let (name, _) = GREEK.iter().chain(&SHAPES).find(|entry| entry.1 == lower)?;
-    Some(if lower == letter { (*name).to_owned() } else { name[..1].to_uppercase() + &name[1..] })
+    let (name, _) = greek().chain(SHAPES).find(|entry| entry.1 == lower)?;
+    Some(if lower == letter { name.to_owned() } else { name[..1].to_uppercase() + &name[1..] })
 }
 
 #[cfg(feature = "plot")]
 pub fn greek_letter(name: &str) -> Option<char> {
-    GREEK.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+    greek().find(|entry| entry.0 == name).map(|entry| entry.1)
 }
 
 /// Whether the name is that of a Greek letter, small or capital.
 pub fn is_greek(name: &str) -> bool {
     let variant = matches!(name, "varpi" | "varrho" | "varsigma" | "vartheta" | "varepsilon" | "varkappa");
-    variant || GREEK.iter().any(|(greek, _)| greek.eq_ignore_ascii_case(name) && greek[1..] == name[1..])
+    variant || greek().any(|(greek, _)| greek.eq_ignore_ascii_case(name) && greek[1..] == name[1..])
 }
 
 /// The part of a name before its subscript: `lambda` for `lambda_12` and `lambda12`.
@@ -82,14 +61,18 @@ impl Fresh {
 
     /// The stem itself, or with accents if the user has it.
     pub fn name(&self, wanted: &str) -> String {
-        accented(wanted)
-            .find(|name| !self.stems.contains(name) && self.index.as_ref() != Some(name))
-            .unwrap_or_default()
+        self.first(wanted, |name| !self.stems.contains(name))
     }
 
     /// A name for a bound variable. It must not be a subscript either, since `a_t` under a `t` reads as `a[t]`.
     pub fn variable(&self, wanted: &str) -> String {
-        accented(wanted).find(|name| self.is_unused(name) && self.index.as_ref() != Some(name)).unwrap_or_default()
+        self.first(wanted, |name| self.is_unused(name))
+    }
+
+    fn first(&self, stem: &str, is_free: impl Fn(&str) -> bool) -> String {
+        let accented = (1..).flat_map(|count| ACCENTS.map(|accent| format!("{stem}{}", accent.repeat(count))));
+        let mut names = std::iter::once(stem.to_owned()).chain(accented);
+        names.find(|name| is_free(name) && self.index.as_ref() != Some(name)).unwrap_or_default()
     }
 
     fn is_unused(&self, name: &str) -> bool {
@@ -102,9 +85,4 @@ impl Fresh {
         let letters: Vec<String> = letters.take(count).map(str::to_owned).collect();
         if letters.len() == count { letters } else { (1..=count).map(|k| format!("{}_{k}", self.name("n"))).collect() }
     }
-}
-
-fn accented(stem: &str) -> impl Iterator<Item = String> {
-    let accented = (1..).flat_map(move |count| ACCENTS.map(|accent| format!("{stem}{}", accent.repeat(count))));
-    std::iter::once(stem.to_owned()).chain(accented)
 }

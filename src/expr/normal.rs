@@ -273,11 +273,8 @@ fn with_standard_variables(expr: &Expr, depth: usize) -> Expr {
         return expr.map_children(|child| with_standard_variables(child, depth));
     };
     let standard = format!(".{depth}");
-    Expr::bound(
-        binder.clone(),
-        &standard,
-        with_standard_variables(&body.substitute(variable, &Expr::symbol(&standard)), depth + 1),
-    )
+    let body = body.substitute(variable, &Expr::symbol(&standard));
+    Expr::bound(binder.clone(), &standard, with_standard_variables(&body, depth + 1))
 }
 
 fn multiply(a: &Poly, b: &Poly) -> Result<Poly> {

@@ -1,6 +1,6 @@
 //! Multiplying out, and Taylor series.
 
-use super::{Binder, Expr, Function, Node};
+use super::{Binder, Expr, Function, Node, Values};
 use crate::algebra::number::{is_negative, to_i32};
 use crate::{Error, Result, limits};
 
@@ -61,14 +61,14 @@ impl Expr {
     /// ```
     ///
     /// # Errors
-    /// If there is no Taylor series, as for `sqrt(e)`, or it would be too large.
+    /// If there is no real Taylor series, as for `sqrt(e)`, or it would be too large.
     pub fn series(&self, names: &[&str], order: usize) -> Result<Vec<Expr>> {
         let only =
             |k: usize, value: &Expr| (0..=order).map(|m| if m == k { value.clone() } else { 0.into() }).collect();
         let varies = |part: &Expr| names.iter().any(|name| part.depends_on(name));
         let is_named = |part: &Expr| names.iter().any(|name| part.is_symbol(name));
         let none = || {
-            let cause = format!("{self} has no Taylor series in {} about 0", names.join(" and "));
+            let cause = format!("{self} has no real Taylor series in {} about 0", names.join(" and "));
             Error::unsupported(cause, "use whole, positive powers of a small symbol")
         };
         let z = Expr::symbol(".z");
@@ -97,7 +97,7 @@ impl Expr {
             Node::Power(base, exponent) => (z.pow(exponent), base.clone()),
             Node::Function(function, argument) => (function.of(z), argument.clone()),
             Node::Bound(binder, variable, body)
-                if !names.contains(&variable.as_str()) && !binder.limits().any(varies) =>
+                if !names.contains(&variable.as_str()) && !names.iter().any(|name| binder.depends_on(name)) =>
             {
                 let bound = |part: Expr| Expr::bound(Binder::clone(binder), variable, part);
                 return Ok(body.series(names, order)?.into_iter().map(bound).collect());
@@ -106,7 +106,7 @@ impl Expr {
         };
         let mut step = inside.series(names, order)?;
         let centre = std::mem::replace(&mut step[0], 0.into());
-        if centre.is_zero() && !outside.is_smooth_at_zero() {
+        if !outside.has_series_at(&centre) {
             return Err(none());
         }
         let (mut power, mut sum): (Vec<Expr>, Vec<Expr>) = (only(0, &1.into()), only(0, &0.into()));
@@ -127,9 +127,12 @@ impl Expr {
         Ok(self.series(&[name], power)?[power].substitute(name, &1.into()))
     }
 
-    /// For a power or a function of the stand-in `.z`.
-    pub(crate) fn is_smooth_at_zero(&self) -> bool {
+    /// Whether a power or a function of the stand-in `.z` is real and smooth at a point.
+    pub(crate) fn has_series_at(&self, centre: &Expr) -> bool {
         match self.node() {
+            _ if !centre.is_zero() => {
+                !self.substitute(".z", centre).evaluate(&Values::new()).is_ok_and(|value| !value.is_finite())
+            }
             Node::Power(_, exponent) => exponent.as_number().and_then(to_i32).is_some_and(|power| power >= 0),
             node => !matches!(node, Node::Function(Function::Ln | Function::Abs | Function::Sgn, _)),
         }

@@ -3,13 +3,16 @@
 use super::{Binder, Expr, Node};
 
 impl Binder {
-    pub(super) fn limits(&self) -> impl Iterator<Item = &Expr> {
-        let limits = match self {
+    fn limits(&self) -> [Option<&Expr>; 2] {
+        match self {
             Binder::OpenSum => [None, None],
             Binder::Sum(from, to) | Binder::Integral(from, to) => [Some(from), Some(to)],
             Binder::Derivative(point, _) => [Some(point), None],
-        };
-        limits.into_iter().flatten()
+        }
+    }
+
+    pub(super) fn depends_on(&self, name: &str) -> bool {
+        self.limits().into_iter().flatten().any(|limit| limit.depends_on(name))
     }
 
     fn map(&self, f: &mut impl FnMut(&Expr) -> Expr) -> Binder {
@@ -25,18 +28,25 @@ impl Binder {
 impl Expr {
     /// Whether the test holds for the expression or any part of it.
     pub(crate) fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
-        test(self) || self.any_child(|child| child.any(test))
+        test(self) || self.children().any(|child| child.any(test))
     }
 
-    fn any_child(&self, mut test: impl FnMut(&Expr) -> bool) -> bool {
-        match self.node() {
-            Node::Number(_) | Node::Decimal(_) | Node::Constant(_) => false,
-            Node::Symbol(_, index) => index.as_ref().is_some_and(test),
-            Node::Sum(parts) | Node::Product(parts) | Node::Call(_, parts) => parts.iter().any(test),
-            Node::Power(base, exponent) => test(base) || test(exponent),
-            Node::Function(_, argument) => test(argument),
-            Node::Bound(binder, _, body) => binder.limits().chain([body]).any(test),
-        }
+    /// The expression and every part of it, at any depth.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|part| pending.extend(part.children())))
+    }
+
+    pub(crate) fn children(&self) -> impl Iterator<Item = &Expr> {
+        let (first, others): ([Option<&Expr>; 2], &[Expr]) = match self.node() {
+            Node::Number(_) | Node::Decimal(_) | Node::Constant(_) => ([None; 2], &[]),
+            Node::Symbol(_, index) => ([None; 2], index.as_slice()),
+            Node::Sum(parts) | Node::Product(parts) | Node::Call(_, parts) => ([None; 2], parts),
+            Node::Power(base, exponent) => ([Some(base), Some(exponent)], &[]),
+            Node::Function(_, argument) => ([Some(argument), None], &[]),
+            Node::Bound(binder, _, body) => (binder.limits(), std::slice::from_ref(body)),
+        };
+        first.into_iter().flatten().chain(others)
     }
 
     /// Rebuilds the expression from `f` of each of its immediate parts.
@@ -83,24 +93,18 @@ impl Expr {
     /// Whether the symbol occurs free.
     pub fn depends_on(&self, name: &str) -> bool {
         match self.node() {
-            Node::Bound(binder, variable, _) if variable == name => binder.limits().any(|limit| limit.depends_on(name)),
-            _ => self.is_symbol(name) || self.any_child(|child| child.depends_on(name)),
+            Node::Bound(binder, variable, _) if variable == name => binder.depends_on(name),
+            _ => self.is_symbol(name) || self.children().any(|child| child.depends_on(name)),
         }
     }
 
     /// The symbols that occur free, as they first appear. Those that a sum's index selects are not among them.
     pub fn free_symbols(&self) -> Vec<Expr> {
-        let mut found = Vec::new();
-        self.any_child(|child| {
-            found.extend(child.free_symbols());
-            false
-        });
+        let mut found: Vec<Expr> = self.children().flat_map(Expr::free_symbols).collect();
         match self.node() {
             Node::Symbol(..) => found.insert(0, self.clone()),
             Node::Bound(binder, variable, _) => {
-                found.retain(|own| {
-                    !own.depends_on(variable) || binder.limits().any(|limit| limit.depends_on(&own.key()))
-                });
+                found.retain(|own| !own.depends_on(variable) || binder.depends_on(&own.key()));
             }
             _ => {}
         }

@@ -90,16 +90,7 @@ impl Printer {
     }
 
     fn sign(&mut self, sign: Sign, is_first: bool) {
-        match (sign, is_first) {
-            (Sign::Plus, true) => {}
-            (Sign::Minus, true) => self.push("-"),
-            (Sign::PlusMinus, true) => self.push("±"),
-            (Sign::MinusPlus, true) => self.push("∓"),
-            (Sign::Plus, false) => self.push(" + "),
-            (Sign::Minus, false) => self.push(" - "),
-            (Sign::PlusMinus, false) => self.push(" ± "),
-            (Sign::MinusPlus, false) => self.push(" ∓ "),
-        }
+        self.push(sign.spelt(if is_first { ["", "-", "±", "∓"] } else { [" + ", " - ", " ± ", " ∓ "] }));
     }
 
     /// Nearly all terms of a long formula have their factors in place already, and are spared the sorting.
@@ -108,7 +99,7 @@ impl Printer {
         let Some((above, after)) = in_place(factors, |sum| self.memo.get(sum).is_some()) else {
             return self.fraction(term, is_first);
         };
-        self.sign(if is_negative(coefficient) { Sign::Minus } else { Sign::Plus }, is_first);
+        self.sign(Sign { is_double: false, is_negative: is_negative(coefficient) }, is_first);
         let has_number = !is_unit(coefficient.numerator()) || factors.is_empty();
         if has_number {
             self.number(&coefficient.numerator().unsigned_abs());
@@ -158,14 +149,9 @@ impl Printer {
         if !side.number.is_one() {
             self.number(&side.number);
         }
+        let opening = if side.number.is_one() { "sqrt(" } else { "*sqrt(" };
         for (at, base) in side.under_root.iter().enumerate() {
-            self.push(if at > 0 {
-                "*"
-            } else if side.number.is_one() {
-                "sqrt("
-            } else {
-                "*sqrt("
-            });
+            self.push(if at == 0 { opening } else { "*" });
             if side.under_root.len() > 1 { self.base(base) } else { self.expr(base) }
         }
         self.push(if side.under_root.is_empty() { "" } else { ")" });
@@ -241,11 +227,7 @@ impl Printer {
     fn call(&mut self, name: &str, arguments: &[Expr]) {
         self.push(name);
         for (at, argument) in arguments.iter().enumerate() {
-            if at == 0 {
-                self.push("(")
-            } else {
-                self.push(", ")
-            }
+            self.push(if at == 0 { "(" } else { ", " });
             self.unbroken(argument);
         }
         self.push(")");

@@ -2,6 +2,8 @@
 //!
 //! Brackets have fixed sizes instead of `\left` and `\right`, so that a line may end inside one.
 
+use super::symbols::SCRIPT;
+
 /// A place where a line may end.
 #[derive(Clone, Copy)]
 struct Break {
@@ -68,13 +70,10 @@ impl Tex {
 
     fn append_deeper(&mut self, other: Tex, by: u32) {
         let (offset, width) = (self.source.len(), self.width);
-        let moved = |at: &Break| Break {
-            offset: offset + at.offset,
-            width_before: width + at.width_before,
-            rank: at.rank + by,
-            in_number: at.in_number,
-        };
-        self.breaks.extend(other.breaks.iter().map(moved));
+        for at in other.breaks {
+            let (offset, width_before) = (offset + at.offset, width + at.width_before);
+            self.breaks.push(Break { offset, width_before, rank: at.rank + by, ..at });
+        }
         self.source.push_str(&other.source);
         self.width += other.width;
         (self.height, self.nesting) = (self.height.max(other.height), self.nesting.max(other.nesting));
@@ -100,6 +99,12 @@ impl Tex {
             tex.push(group, 5.0 * group.len() as f32);
         }
         tex
+    }
+
+    /// With an exponent.
+    pub fn raised(mut self, exponent: &Tex) -> Self {
+        self.push(&format!("^{{{}}}", exponent.trimmed()), SCRIPT * exponent.width() + 0.5);
+        self
     }
 
     /// In grouping brackets, whose shape changes with depth.
@@ -141,14 +146,8 @@ impl Tex {
             if is_due || (own.rank % 2 == 0 && own.rank < broken_rank && piece > 0.15 * room) {
                 let mark = if own.in_number { "\\backslash" } else { "" };
                 lines.push(std::mem::take(&mut lead) + bare(&self.source[start..own.offset]) + mark);
-                lead = "\\quad ".repeat(quads as usize)
-                    + if own.rank % 2 == 1 {
-                        "{}\\times "
-                    } else if quads > 0 {
-                        "{}"
-                    } else {
-                        ""
-                    };
+                let operator = if own.rank % 2 == 1 { "\\times " } else { "" };
+                lead = if quads > 0 { "\\quad ".repeat(quads as usize) + "{}" + operator } else { String::new() };
                 (start, origin, broken_rank) = (own.offset, own.width_before - indent, own.rank);
             }
         }

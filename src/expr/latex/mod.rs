@@ -6,7 +6,7 @@ pub mod symbols;
 use dashu_int::UBig;
 use dashu_int::ops::Abs;
 
-use super::fraction::{Fraction, Power, Side, Sign, is_constant, is_first_power, is_root, is_tight, open_sums};
+use super::fraction::{Fraction, Power, Side, is_constant, is_first_power, is_root, is_tight, open_sums};
 use crate::expr::BESSEL;
 use crate::{Binder, Constant, Expr, Function, Node};
 use layout::Tex;
@@ -32,18 +32,13 @@ pub fn sum(terms: &[Expr], style: Style, is_first: bool) -> Tex {
     let mut tex = Tex::default();
     for (at, own) in terms.iter().enumerate() {
         let fraction = Fraction::new(own);
-        let sign = match fraction.sign {
-            Sign::Plus => "+",
-            Sign::Minus => "-",
-            Sign::PlusMinus => "\\pm",
-            Sign::MinusPlus => "\\mp",
-        };
+        let sign = fraction.sign.spelt(["+", "-", "\\pm", "\\mp"]);
         if at > 0 {
             tex.may_break(false);
         }
         if at > 0 || !is_first {
             tex.push(&format!(" {sign} "), 12.3);
-        } else if fraction.sign != Sign::Plus {
+        } else if !fraction.sign.is_plus() {
             tex.push(&format!("{sign}{}", if sign.len() > 1 { " " } else { "" }), 7.8);
         }
         tex.append(term(fraction, style));
@@ -60,25 +55,17 @@ fn number(number: &UBig) -> Tex {
 }
 
 fn name(name: &str, index: Option<&Expr>) -> Tex {
-    let index = index.map(|index| expr(index, Style::Inline)).map(|index| (index.trimmed().to_owned(), index.width()));
     let bare = name.trim_end_matches('\'');
-    let (source, width) = indexed_name(bare, index);
-    let mut tex = Tex::new(source, width);
+    let mut tex = indexed_name(bare, index.map(|index| expr(index, Style::Inline)));
     if bare != name {
         tex.push(&name[bare.len()..], 6.0);
     }
     tex
 }
 
-fn attach(tex: &mut Tex, mark: char, script: &Tex) {
-    tex.push(&format!("{mark}{{{}}}", script.trimmed()), SCRIPT * script.width() + 0.5);
-}
-
 fn root(inside: &Tex) -> Tex {
     if inside.width() > WIDEST_FRACTION {
-        let mut tex = inside.clone().grouped();
-        attach(&mut tex, '^', &Tex::new("1/2", 15.0));
-        return tex;
+        return inside.clone().grouped().raised(&Tex::new("1/2", 15.0));
     }
     Tex::new(format!("\\sqrt{{{}}}", inside.trimmed()), inside.width() + if inside.height > 0 { 10.6 } else { 8.4 })
         .tall(inside.height)
@@ -190,23 +177,22 @@ fn power((base, exponent): Power, style: Style) -> Tex {
         (Node::Function(function, argument), exponent) => self::function(*function, argument, exponent, style),
         (Node::Bound(..) | Node::Power(..) | Node::Decimal(_), None) => atom(base, style),
         (_, exponent) => {
-            let mut tex = if is_tight(base) { atom(base, style) } else { expr(base, inner).grouped() };
-            exponent.iter().for_each(|exponent| attach(&mut tex, '^', exponent));
-            tex
+            let tex = if is_tight(base) { atom(base, style) } else { expr(base, inner).grouped() };
+            exponent.iter().fold(tex, Tex::raised)
         }
     }
 }
 
 fn function(function: Function, argument: &Expr, exponent: Option<Tex>, style: Style) -> Tex {
     let inside = expr(argument, if style == Style::Inline { style } else { Style::Argument });
-    let mut tex = match function {
+    let name = match function {
         Function::Abs => inside.clone().delimited("|", "|"),
         Function::FresnelC | Function::FresnelS => Tex::new(function.name(), 7.9),
         Function::Atan => Tex::new("\\arctan ", 29.0),
         Function::Sgn => Tex::new("\\operatorname{sgn}", 15.0),
         _ => Tex::new(format!("\\{} ", function.name()), 15.5),
     };
-    exponent.iter().for_each(|exponent| attach(&mut tex, '^', exponent));
+    let mut tex = exponent.iter().fold(name, Tex::raised);
     // cos ψ, sin 2ψ and ln|x| need no brackets.
     let (multiple, rest) = argument.split_coefficient();
     let is_bare = match rest {
@@ -243,11 +229,10 @@ fn atom(own: &Expr, style: Style) -> Tex {
         Node::Constant(Constant::Infinity) => Tex::new("\\infty ", 10.0),
         Node::Decimal(digits) => {
             let digits: String = digits.chars().filter(|c| c.is_ascii_digit() || ".e-".contains(*c)).collect();
+            let width = 5.0 * digits.len() as f32;
             match digits.split_once('e') {
-                Some((mantissa, exponent)) => {
-                    Tex::new(format!("{mantissa}\\times 10^{{{exponent}}}"), 5.0 * digits.len() as f32 + 18.0)
-                }
-                None => Tex::new(&digits, 5.0 * digits.len() as f32),
+                Some((mantissa, exponent)) => Tex::new(format!("{mantissa}\\times 10^{{{exponent}}}"), width + 18.0),
+                None => Tex::new(&digits, width),
             }
         }
         Node::Symbol(own, index) => name(own, index.as_ref()),
@@ -260,13 +245,9 @@ fn atom(own: &Expr, style: Style) -> Tex {
             tex
         }
         Node::Power(base, exponent) => {
-            let mut tex = if is_tight(base) && !matches!(base.node(), Node::Function(..)) {
-                atom(base, style)
-            } else {
-                expr(base, style).grouped()
-            };
-            attach(&mut tex, '^', &expr(exponent, Style::Inline));
-            tex
+            let is_bare = is_tight(base) && !matches!(base.node(), Node::Function(..));
+            let tex = if is_bare { atom(base, style) } else { expr(base, style).grouped() };
+            tex.raised(&expr(exponent, Style::Inline))
         }
         Node::Bound(binder, variable, body) => bound(own, binder, &name(variable, None), body, style),
         _ => expr(own, style),
@@ -276,7 +257,7 @@ fn atom(own: &Expr, style: Style) -> Tex {
 fn bound(whole: &Expr, binder: &Binder, variable: &Tex, body: &Expr, style: Style) -> Tex {
     let (indices, inside) = open_sums(whole);
     let body = if indices.is_empty() { body } else { inside };
-    let is_signed = Fraction::new(&body.terms()[0]).sign != Sign::Plus;
+    let is_signed = !Fraction::new(&body.terms()[0]).sign.is_plus();
     let body = if body.terms().len() > 1 || is_signed { expr(body, style).grouped() } else { expr(body, style) };
     let (script, v) = (|limit: &Expr| expr(limit, Style::Inline), variable.trimmed());
     let sum = |below: String, width: f32, above: &str| {
@@ -296,25 +277,16 @@ fn bound(whole: &Expr, binder: &Binder, variable: &Tex, body: &Expr, style: Styl
         Binder::Integral(from, to) => {
             let (from, to) = (script(from), script(to));
             let sign = format!("\\int_{{{}}}^{{{}}} ", from.trimmed(), to.trimmed());
-            (
-                Tex::new(sign, 14.0 + SCRIPT * from.width().max(to.width())),
-                Tex::new(format!("\\,\\mathrm{{d}}{v} "), 7.3 + variable.width()),
-            )
+            let differential = Tex::new(format!("\\,\\mathrm{{d}}{v} "), 7.3 + variable.width());
+            (Tex::new(sign, 14.0 + SCRIPT * from.width().max(to.width())), differential)
         }
         Binder::Derivative(point, times) => {
             let times = if *times == 1 { String::new() } else { format!("^{{{times}}}") };
-            let operator = Tex::new(
-                format!("\\frac{{\\mathrm{{d}}{times}}}{{\\mathrm{{d}}{v}{times}}}\\,"),
-                20.0 + variable.width(),
-            );
+            let operator = format!("\\frac{{\\mathrm{{d}}{times}}}{{\\mathrm{{d}}{v}{times}}}\\,");
             let point = script(point);
-            (
-                operator,
-                Tex::new(
-                    format!("\\bigg|_{{{v}={}}}", point.trimmed()),
-                    11.0 + SCRIPT * (variable.width() + point.width()),
-                ),
-            )
+            let bar = format!("\\bigg|_{{{v}={}}}", point.trimmed());
+            let below = variable.width() + point.width();
+            (Tex::new(operator, 20.0 + variable.width()), Tex::new(bar, 11.0 + SCRIPT * below))
         }
     };
     tex.append(body);
