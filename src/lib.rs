@@ -81,10 +81,26 @@ pub use generate::Language;
 /// # Ok::<(), cornu::Error>(())
 /// ```
 pub use kernel::common::Mode;
+///
+/// ```
+/// let problem: cornu::Problem = "omega' = 1 + k*cos(x*omega)".parse()?;
+/// let formulas = problem.derive(&cornu::Options::order(1).region(cornu::Region::Inner))?;
+/// assert!(formulas.get("omega_inner").is_ok() && formulas.get("omega_outer").is_err());
+/// # Ok::<(), cornu::Error>(())
+/// ```
+pub use kernel::frequency::Region;
+///
+/// ```
+/// let problem: cornu::Problem = "phi'' = 1 + a*cos(phi)".parse()?;
+/// let formulas = problem.derive(&cornu::Options::order(1).shift(cornu::Shift::Common))?;
+/// assert!(formulas.to_string().contains("rho_1(x/sqrt(pi) ± sigma_1)"));
+/// # Ok::<(), cornu::Error>(())
+/// ```
+pub use kernel::phase::Shift;
 pub use kinds::Equation;
 pub use numeric::{Crossing, Evaluator, Jump, Model, OrderReport, Outcome};
 #[cfg(feature = "plot")]
 pub use plot::{Show, plot};
 pub use syntax::{decode, read_modes};
-pub use system::{Form, Options, Region, Shift, Table};
+pub use system::{Form, Options, Table};
 pub use threads::interruptible;

@@ -124,7 +124,7 @@ impl March<'_> {
             let error = errors.fold(1e-20, f64::max);
             if error <= TOLERANCE {
                 self.advance(width, &forces, force, &mut columns);
-                if self.state[1] <= 0.0 {
+                if self.state[1] <= 0.0 || self.slowest < f64::EPSILON {
                     return Err(Error::Separatrix);
                 }
                 if self.state[0] >= until {

@@ -17,11 +17,16 @@ const SWITCH: (f64, f64) = (4.0, 0.5);
 /// The table ends here, where a series through this power of 1/x is good to about 1e-12.
 const MATCH: (f64, usize) = (7.0, 20);
 
-/// Which solution to use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Which of the frequency equation's solutions to use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Region {
+    /// Both in print; for numbers, whichever is better at each point.
+    #[default]
     Auto,
+    /// The series for κ|x| ≪ 1.
     Inner,
+    /// The solution for |x| ≫ 1.
     Outer,
 }
 
@@ -90,6 +95,10 @@ fn many_jets(waves: &BTreeMap<i32, Complex>, order: usize) -> impl Fn(f64) -> [f
     }
 }
 
+fn gcd(a: i32, b: i32) -> i32 {
+    if b == 0 { a } else { gcd(b, a % b) }
+}
+
 /// The table, and each order's value at its end.
 fn tabulate(waves: &BTreeMap<i32, Complex>, order: usize) -> (Vec<[Samples; 2]>, [f64; ORDERS]) {
     let fastest = order as f64 * waves.keys().next_back().map_or(1.0, |&n| n.into());
@@ -145,13 +154,7 @@ impl Frequency {
         let scaled = Scaled::new(constant, modes)?;
         // A factor n that all the mode numbers share is one more change of scale, by √n.
         let waves = scaled.waves();
-        let common = waves.keys().fold(0, |mut a, &n| {
-            let mut b = n;
-            while b != 0 {
-                (a, b) = (b, a % b);
-            }
-            a
-        });
+        let common = waves.keys().copied().fold(0, gcd);
         let waves: BTreeMap<_, _> = waves.into_iter().map(|(n, z)| (n / common, z)).collect();
         let root = f64::from(common.max(1)).sqrt();
 

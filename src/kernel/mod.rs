@@ -7,17 +7,16 @@ pub mod drift;
 pub mod exact;
 pub mod far;
 pub mod frequency;
-pub mod passage;
-pub mod periodic;
-pub mod pieces;
-pub mod series;
-pub mod system;
-
 pub mod lanes;
 pub mod outer;
 pub mod panel;
+pub mod passage;
+pub mod periodic;
 pub mod phase;
+pub mod pieces;
+pub mod series;
 pub mod shift;
+pub mod system;
 pub mod tail;
 pub mod tail_table;
 

@@ -135,11 +135,8 @@ impl Outer {
         for (earlier, harmonics) in self.mean.iter().zip(self.harmonics.iter().rev()) {
             let speed = earlier.euler(2.0);
             for (&j, series) in harmonics {
-                force.entry(j).or_insert_with(|| zero.clone()).add_product(
-                    &speed,
-                    series,
-                    Complex::imaginary(-f64::from(j)),
-                );
+                let own = force.entry(j).or_insert_with(|| zero.clone());
+                own.add_product(&speed, series, Complex::imaginary(-f64::from(j)));
             }
         }
         for (&j, series) in &mut force {

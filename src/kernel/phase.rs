@@ -19,11 +19,15 @@ pub type Term<'a> = (f64, &'a [u8]);
 /// The terms of one ρₖ, and those of its derivative.
 pub type Order<'a> = [&'a [Term<'a>]; 2];
 
-/// Which σ shifts each ρₖ.
+/// Which σ shifts the argument of each ρₖ in the phase solution of order N.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Shift {
+    /// σ cut at order N − k. The default in print.
     Paper,
+    /// σ through order N everywhere. The default for numbers.
     Common,
+    /// The all-orders σ everywhere.
     Exact,
 }
 
@@ -113,22 +117,14 @@ impl Phase {
             weight /= -(k as f64);
             shifts.push(shifts[k - 1] + weight * moment);
         }
-        let whole = if shift == Shift::Exact { exact_shift(&scaled.modes)? * PI.sqrt() } else { shifts[order] };
+        let sigma = if shift == Shift::Exact { exact_shift(&scaled.modes)? * PI.sqrt() } else { shifts[order] };
         let constants = (0..2 * order).map(|at| if at == 0 { offset } else { 0.0 }).collect();
         let passes = match shift {
             Shift::Paper => (1..=order).map(|k| Pass::new(shifts[order - k], k, &orders[k - 1..k])).collect(),
-            Shift::Common | Shift::Exact => vec![Pass::new(whole, order, orders)],
+            Shift::Common | Shift::Exact => vec![Pass::new(sigma, order, orders)],
         };
-        Ok(Self {
-            rate: scaled.rate,
-            sign: scaled.sign,
-            sigma: whole,
-            parabola: 0.5,
-            constants,
-            harmonics,
-            moments_at_zero,
-            passes,
-        })
+        let Scaled { rate, sign, .. } = scaled;
+        Ok(Self { rate, sign, sigma, parabola: 0.5, constants, harmonics, moments_at_zero, passes })
     }
 
     /// The value becomes the sum of the ρₖ alone, which y²/2 would swamp.

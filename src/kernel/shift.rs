@@ -27,11 +27,8 @@ pub fn is_strong(modes: &[Mode]) -> bool {
         }
         force(from)
     };
-    samples.iter().any(|&sample| sample <= ZERO)
-        || samples
-            .windows(3)
-            .enumerate()
-            .any(|(at, three)| three[1] <= three[0].min(three[2]) && lowest_near(at) <= ZERO)
+    let dips = |at: usize| samples[at + 1] <= samples[at].min(samples[at + 2]) && lowest_near(at) <= ZERO;
+    samples.iter().any(|&sample| sample <= ZERO) || (0..count).any(dips)
 }
 
 /// ζ(½, s + change) − ζ(½, s) by Euler and Maclaurin, with each difference taken without cancellation.

@@ -56,11 +56,8 @@ impl Tail {
             }
             far[start..].reverse();
         }
-        Self {
-            root,
-            edges: std::array::from_fn(|at| PIECES.get(at).map_or(f64::INFINITY, |piece| piece.0 / root)),
-            far,
-        }
+        let edges = std::array::from_fn(|at| PIECES.get(at).map_or(f64::INFINITY, |piece| piece.0 / root));
+        Self { root, edges, far }
     }
 
     /// The real and imaginary parts. The same points must meet the harmonics in rising order.

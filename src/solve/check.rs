@@ -95,11 +95,8 @@ impl Explicit {
         factor: impl Fn(Factor) -> Vec<Poly>,
     ) -> Result<()> {
         let delta: Vec<Poly> = resonant.iter().map(|term| self.displacement(term)).collect();
-        self.compare(
-            &self.derivatives(terms, times),
-            &expanded(&self.forces[unknown], &delta, factor),
-            "the residual is not zero",
-        )
+        let forcing = expanded(&self.forces[unknown], &delta, factor);
+        self.compare(&self.derivatives(terms, times), &forcing, "the residual is not zero")
     }
 
     /// The ρₖ, and then each quantity's jₖ.
@@ -126,17 +123,13 @@ impl Explicit {
     /// Requires that the slope y + Σ ρₖ′ vanishes at y = Σ shift, and from the paper's start the value too.
     pub fn check_turning_point(&self, rho: &[Poly], shift: &[Poly]) -> Result<()> {
         let negated: Vec<Poly> = shift.iter().map(|own| own.scaled(-1)).collect();
-        self.compare(
-            &self.shifted(&self.derivatives(rho, 1), shift, true),
-            &negated,
-            "the slope does not vanish at the turning point",
-        )?;
-        let parabola: Vec<Poly> = (0..shift.len()).map(|k| Poly::convolved(&negated, &shift[..k], 2)).collect();
+        let slope = self.shifted(&self.derivatives(rho, 1), shift, true);
+        self.compare(&slope, &negated, "the slope does not vanish at the turning point")?;
         if self.is_papers {
-            self.compare(&self.shifted(rho, shift, true), &parabola, "the solution does not start at 0")
-        } else {
-            Ok(())
+            let parabola: Vec<Poly> = (0..shift.len()).map(|k| Poly::convolved(&negated, &shift[..k], 2)).collect();
+            self.compare(&self.shifted(rho, shift, true), &parabola, "the solution does not start at 0")?;
         }
+        Ok(())
     }
 
     /// The j-th derivative, by its argument, of one order of a forcing; for j = −1, its integral without a constant.

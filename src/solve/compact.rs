@@ -105,12 +105,8 @@ impl Compact {
         let moments = |moment: fn(u32) -> Var, order: usize| {
             (1..=order as u32).filter_map(|k| integrand(rules, moment(k))).map(rate).collect()
         };
-        let rates = [
-            jets(Var::Jet),
-            moments(Var::Moment, order),
-            jets(Var::Drive),
-            moments(Var::DriveMoment, if is_driven { order } else { 0 }),
-        ];
+        let driven = moments(Var::DriveMoment, if is_driven { order } else { 0 });
+        let rates = [jets(Var::Jet), moments(Var::Moment, order), jets(Var::Drive), driven];
         Self { rules, named: Vec::new(), is_driven, one: Poly::one(), rates }
     }
 }

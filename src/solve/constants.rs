@@ -72,10 +72,8 @@ fn named_constant(normal: &mut Normal, waves: &Waves) -> Result<Poly> {
     // Negative a give the conjugates, and b and c play the same part.
     for (&a, z_a) in waves.range(1..) {
         for &b in waves.keys() {
-            pairs.insert(
-                b,
-                if a + b == 0 { logarithmic(normal, a)? } else { arctan(normal, logarithms, a, &[b, a + b])? },
-            );
+            let angle = if a + b == 0 { logarithmic(normal, a) } else { arctan(normal, logarithms, a, &[b, a + b]) };
+            pairs.insert(b, angle?);
         }
         for ((&b, z_b), (&c, z_c)) in iproduct!(waves, waves).filter(|(b, c)| b.0 <= c.0) {
             let angles = &quarter_pi - &pairs[&b] - (&pairs[&c] - &arctan(normal, logarithms, a, &[b, c, a + b + c])?);

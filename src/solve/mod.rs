@@ -56,13 +56,10 @@ impl Derivation {
 
 /// The work is done outside the lock: a thread that waits for its own parallel work may be given more that asks.
 fn once<T>(cell: &OnceLock<Result<T>>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
-    let made = match cell.get() {
-        Some(made) => made,
-        None => {
-            let made = make();
-            cell.get_or_init(|| made)
-        }
-    };
+    let made = cell.get().unwrap_or_else(|| {
+        let made = make();
+        cell.get_or_init(|| made)
+    });
     made.as_ref().map_err(Clone::clone)
 }
 
@@ -99,7 +96,7 @@ pub fn shift(k: usize) -> Poly {
     Poly::var(Var::Moment(k as u32)).scaled(weight(k))
 }
 
-/// Order k of half a driven quantity's jump, to be taken at y = 0. The same inversion gives Σ jₖ = Σ (−1)ᵏ Uₖ(p)/(k − 1)!.
+/// Order k of half a driven quantity's jump, at y = 0. The same inversion gives Σ jₖ = Σ (−1)ᵏ Uₖ(p)/(k − 1)!.
 pub fn half_jump(k: usize) -> Poly {
     Poly::var(Var::DriveMoment(k as u32)).scaled(-weight(k - 1))
 }

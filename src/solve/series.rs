@@ -93,10 +93,8 @@ impl Products for Truncated {
 
 impl Expansion for Truncated {
     fn jets(&self, _: usize, order: usize, count: usize, _: &Orders<Poly>) -> Vec<Poly> {
-        (0..count)
-            .map(|j| self.jet(j).part(Var::Grade, order as i32 - 1))
-            .take_while(|jet| !jet.is_zero() || self.is_taylor)
-            .collect()
+        let jets = (0..count).map(|j| self.jet(j).part(Var::Grade, order as i32 - 1));
+        jets.take_while(|jet| !jet.is_zero() || self.is_taylor).collect()
     }
 
     /// At large x each order has a free constant, which only matching can fix.

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::CompactSolution;
 use crate::algebra::integrator::Ring;
 use crate::algebra::number::to_f64;
-use crate::algebra::{Poly, Var};
+use crate::algebra::{Monomial, Poly, Var};
 use crate::kernel::phase::{self, Order};
 use crate::kernel::series::DRIVEN;
 
@@ -31,12 +31,8 @@ impl PhaseTerms {
             };
             std::iter::repeat_n(factor, count as usize)
         };
-        let terms = |poly: &Poly| {
-            poly.sorted()
-                .iter()
-                .map(|(term, c)| (to_f64(c), term.factors().iter().flat_map(factor).collect()))
-                .collect()
-        };
+        let term = |(term, c): &(Monomial, _)| (to_f64(c), term.factors().iter().flat_map(factor).collect());
+        let terms = |poly: &Poly| poly.sorted().iter().map(term).collect();
         let orders = solution.terms.iter().map(|rho| [terms(rho), terms(&solution.ring.derivative(rho))]).collect();
         Self { orders, driven: solution.driven.iter().map(terms).collect() }
     }

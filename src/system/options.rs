@@ -1,7 +1,7 @@
 //! What to derive.
 
 use super::Rules;
-use crate::{Error, Result, limits};
+use crate::{Error, Region, Result, Shift, limits};
 
 /// How the terms are written.
 ///
@@ -19,45 +19,6 @@ pub enum Form {
     Paper,
     /// In g and T, or f and F, with their definitions: the same for any modes.
     Compact,
-}
-
-/// Which σ shifts the argument of each ρₖ in the phase solution of order N.
-///
-/// ```
-/// let problem: cornu::Problem = "phi'' = 1 + a*cos(phi)".parse()?;
-/// let formulas = problem.derive(&cornu::Options::order(1).shift(cornu::Shift::Common))?;
-/// assert!(formulas.to_string().contains("rho_1(x/sqrt(pi) ± sigma_1)"));
-/// # Ok::<(), cornu::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Shift {
-    /// σ cut at order N − k. The default in print.
-    Paper,
-    /// σ through order N everywhere. The default for numbers.
-    Common,
-    /// The all-orders σ everywhere.
-    Exact,
-}
-
-/// Which of the frequency equation's solutions to use.
-///
-/// ```
-/// let problem: cornu::Problem = "omega' = 1 + k*cos(x*omega)".parse()?;
-/// let formulas = problem.derive(&cornu::Options::order(1).region(cornu::Region::Inner))?;
-/// assert!(formulas.get("omega_inner").is_ok() && formulas.get("omega_outer").is_err());
-/// # Ok::<(), cornu::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Region {
-    /// Both in print; for numbers, whichever is better at each point.
-    #[default]
-    Auto,
-    /// The series for κ|x| ≪ 1.
-    Inner,
-    /// The solution for |x| ≫ 1.
-    Outer,
 }
 
 /// Which formulas to derive.
@@ -99,17 +60,8 @@ impl Default for Options {
 impl Options {
     /// Through this order in the amplitudes.
     pub fn order(order: usize) -> Self {
-        let (form, region) = (Form::default(), Region::default());
-        Self {
-            order,
-            form,
-            shift: None,
-            region,
-            depth: None,
-            only: Only::Everything,
-            is_all: false,
-            max_terms: limits::TERMS,
-        }
+        let (form, region, only) = (Form::default(), Region::default(), Only::Everything);
+        Self { order, form, shift: None, region, depth: None, only, is_all: false, max_terms: limits::TERMS }
     }
 
     /// The nonlinear phase equation itself: for numbers, generated Rust and the formulas of the jumps.
@@ -224,16 +176,8 @@ impl Options {
         if self.order == 0 {
             return Err(Error::value("order 0 has nothing to derive", "use an order from 1 up"));
         }
-        if self.order > most {
-            return Err(limits::exceeded(format!("order {} is over the limit of {most}", self.order), mend));
-        }
-        match self.depth {
-            Some(depth) if depth > limits::DEPTH => Err(limits::exceeded(
-                format!("depth {depth} is over the limit of {}", limits::DEPTH),
-                "use a lower one",
-            )),
-            _ => Ok(()),
-        }
+        limits::check("order", self.order, most, mend)?;
+        limits::check("depth", self.numeric_depth(), limits::DEPTH, "use a lower one")
     }
 
     /// What any start but the paper's cannot have.
