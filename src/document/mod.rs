@@ -20,26 +20,20 @@ use text::TextWriter;
 pub use text::comment;
 
 use crate::error::nearest;
-
+use crate::expr::names::ACCENTS;
+use crate::system::System;
 use crate::{Error, Expr, Node, Result};
 
-/// A piece of a sentence.
+/// A sentence about a result, in the project's own words. Each `{}` in them takes the next expression.
 #[derive(Clone)]
-pub enum Phrase {
-    /// The project's own words, never the user's.
-    Words(String),
-    Math(Expr),
+struct Note {
+    words: String,
+    math: Vec<Expr>,
 }
 
-/// A sentence about a result.
-#[derive(Clone)]
-pub struct Note(pub Vec<Phrase>);
-
 impl Note {
-    /// Each `{}` in the words takes the next expression.
-    pub fn new(words: &str, math: impl IntoIterator<Item = Expr>) -> Self {
-        let words = words.split("{}").map(|words| Phrase::Words(words.to_owned()));
-        Self(itertools::interleave(words, math.into_iter().map(Phrase::Math)).collect())
+    fn written(&self, words: impl Fn(&str) -> String, math: impl Fn(&Expr) -> String) -> String {
+        itertools::interleave(self.words.split("{}").map(words), self.math.iter().map(math)).collect()
     }
 }
 
@@ -89,7 +83,8 @@ fn signature(expr: &Expr) -> Option<(&str, &[Expr])> {
     }
 }
 
-/// Formulas, one definition after another. [`Problem::derive`](crate::Problem::derive) makes one, and its text parses back into one.
+/// Formulas, one definition after another. [`Problem::derive`](crate::Problem::derive) makes one, and its text parses
+/// back into one.
 ///
 /// ```
 /// let document: cornu::Document = "a = 2*b\nc = a + b".parse()?;
@@ -104,7 +99,7 @@ pub struct Document {
     /// The names that LaTeX sets otherwise, and the width of its lines in points.
     aliases: HashMap<String, String>,
     width: Option<f32>,
-    pub(crate) notes: Vec<Note>,
+    notes: Vec<Note>,
     pub(crate) definitions: Vec<Definition>,
     /// What each order cost before any printing.
     pub(crate) times: Vec<Duration>,
@@ -112,13 +107,9 @@ pub struct Document {
 }
 
 impl Document {
-    pub(crate) fn about(
-        time: &str,
-        statements: Vec<(Expr, Expr)>,
-        times: Vec<Duration>,
-        warnings: Vec<String>,
-    ) -> Self {
-        Self { time: Some(time.to_owned()), statements, times, warnings, ..Self::default() }
+    pub(crate) fn about(system: &System, order: usize) -> Self {
+        let (time, statements) = (Some(system.time.clone()), system.statements());
+        Self { time, statements, times: vec![Duration::ZERO; order], warnings: system.warnings(), ..Self::default() }
     }
 
     /// Has LaTeX set a symbol or a function under another name, which may start with Δ and end with primes.
@@ -136,7 +127,7 @@ impl Document {
     }
 
     pub(crate) fn note(&mut self, words: &str, math: impl IntoIterator<Item = Expr>) {
-        self.notes.push(Note::new(words, math));
+        self.notes.push(Note { words: words.to_owned(), math: math.into_iter().collect() });
     }
 
     /// The name of the time, whose sign `±` follows.
@@ -160,17 +151,12 @@ impl Document {
     /// If a name is not defined.
     pub fn only(&self, names: &[&str]) -> Result<Self> {
         names.iter().try_for_each(|name| self.position(name).map(drop))?;
-        let (mut wanted, mut kept): (HashSet<String>, _) =
-            (names.iter().map(|&name| name.to_owned()).collect(), Vec::new());
+        let mut wanted: HashSet<String> = names.iter().map(|&name| name.to_owned()).collect();
+        let mut kept = Vec::new();
         for definition in self.definitions.iter().rev() {
             if wanted.contains(definition.name()) {
-                let found = std::cell::RefCell::new(&mut wanted);
                 for part in (0..definition.right.count).map(|at| definition.right.get(at)) {
-                    part.any(&|own| {
-                        signature(own).is_some_and(|(name, _)| {
-                            !found.borrow().contains(name) && !found.borrow_mut().insert(name.to_owned())
-                        })
-                    });
+                    wanted.extend(part.parts().filter_map(signature).map(|(name, _)| name.to_owned()));
                 }
                 kept.insert(0, definition.clone());
             }
@@ -184,10 +170,8 @@ impl Document {
     /// If the width is not from 150 to 2000.
     pub fn with_width(self, points: f64) -> Result<Self> {
         if !(150.0..=2000.0).contains(&points) {
-            return Err(Error::value(
-                format!("a width of {points:.0}pt is out of range"),
-                "use one from 150pt to 2000pt",
-            ));
+            let cause = format!("a width of {points:.0}pt is out of range");
+            return Err(Error::value(cause, "use one from 150pt to 2000pt"));
         }
         Ok(Self { width: Some(points as f32), ..self })
     }
@@ -197,7 +181,10 @@ impl Document {
 
     fn position(&self, name: &str) -> Result<usize> {
         self.definitions.iter().rposition(|definition| definition.name() == name).ok_or_else(|| {
-            let similar = nearest(name, self.definitions.iter().map(Definition::name));
+            // A name takes an accent where the equation has a parameter of that stem.
+            let names = || self.definitions.iter().map(Definition::name);
+            let is_renamed = |own: &&str| ACCENTS.iter().any(|accent| own.replacen(accent, "", 1) == name);
+            let similar = names().find(is_renamed).or_else(|| nearest(name, names()));
             let mend = similar.map_or("see Document::definitions".to_owned(), |name| format!("did you mean `{name}`?"));
             Error::value(format!("`{name}` is not defined"), mend)
         })
@@ -209,17 +196,12 @@ impl Document {
     /// # Errors
     /// Those of `out`.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<Vec<OrderStats>> {
-        if format == Format::Text {
-            let mut writer = TextWriter::open(self, out)?;
-            return stream::write(self, &mut writer, out);
+        match format {
+            Format::Text => stream::write(self, TextWriter::open(self, out)?, out),
+            Format::Latex => stream::write(self, LatexWriter::open(self, false, out)?, out),
+            Format::StandaloneLatex => stream::write(self, LatexWriter::open(self, true, out)?, out),
+            Format::Wolfram => stream::write(self, wolfram::WolframWriter::open(self, out)?, out),
         }
-        if format == Format::Wolfram {
-            return stream::write(self, &mut wolfram::WolframWriter::open(self, out)?, out);
-        }
-        let mut writer = LatexWriter::open(self, format == Format::StandaloneLatex, out)?;
-        let stats = stream::write(self, &mut writer, out)?;
-        writer.close(out)?;
-        Ok(stats)
     }
 
     /// The document as a string. `to_string` gives the text format.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use super::stream::{Printer, Writer};
 use super::text::preface;
-use super::{Definition, Document, Phrase};
+use super::{Definition, Document};
 use crate::expr::latex::layout::Tex;
 use crate::expr::latex::{Style, expr, sum};
 use crate::{Expr, Node};
@@ -15,6 +15,7 @@ const LINE: f32 = 322.0;
 /// TeX holds a whole alignment in memory, so a long one is cut.
 const LINES_PER_ALIGNMENT: usize = 1000;
 
+#[derive(Default)]
 pub struct LatexWriter {
     standalone: bool,
     aliases: HashMap<String, String>,
@@ -40,50 +41,29 @@ fn aliased(expr: &Expr, aliases: &HashMap<String, String>) -> Expr {
 impl LatexWriter {
     pub fn open(document: &Document, standalone: bool, out: &mut dyn Write) -> io::Result<Self> {
         out.write_all(preface(document, "%").replace('±', "+-").replace('∓', "-+").as_bytes())?;
-        let widest = document
-            .definitions
-            .iter()
-            .map(|definition| expr(&aliased(&definition.left, &document.aliases), Style::Display).width());
-        let room = (document.width.map_or(LINE, |width| width - 23.0) - widest.fold(30.0, f32::max)).into();
-        let mut writer = Self {
-            standalone,
-            aliases: document.aliases.clone(),
-            room,
-            left: String::new(),
-            right: Tex::default(),
-            lines: 0,
-            continues: false,
-        };
+        let aliases = document.aliases.clone();
+        let width = |own: &Definition| expr(&aliased(&own.left, &aliases), Style::Display).width();
+        let widest = document.definitions.iter().map(width).fold(30.0, f32::max);
+        let room = (document.width.map_or(LINE, |width| width - 23.0) - widest).into();
+        let mut writer = Self { standalone, aliases, room, ..Self::default() };
         if standalone {
             writeln!(out, "\\documentclass{{article}}\n\\usepackage{{amsmath}}\n\\begin{{document}}")?;
         }
         writeln!(out, "\\begingroup\n\\allowdisplaybreaks")?;
         if standalone && !document.statements.is_empty() {
-            writeln!(
-                out,
-                "\\raggedright\nPerturbative solution of the {}",
-                if document.statements.len() > 1 { "system" } else { "equation" }
-            )?;
+            let what = if document.statements.len() > 1 { "system" } else { "equation" };
+            writeln!(out, "\\raggedright\nPerturbative solution of the {what}")?;
             for (left, right) in &document.statements {
                 (writer.left, writer.right, writer.continues) = (left.to_latex(), expr(right, Style::Display), false);
                 writer.end(out)?;
             }
             writer.end_alignment(out)?;
+            let math = |math: &Expr| format!("${}$", expr(math, Style::Inline).trimmed());
             for note in &document.notes {
-                let span = |span: &Phrase| match span {
-                    Phrase::Words(words) => words.replace(">=", "$\\geq$"),
-                    Phrase::Math(math) => format!("${}$", expr(math, Style::Inline).trimmed()),
-                };
-                writeln!(out, "{}", note.0.iter().map(span).collect::<String>())?;
+                writeln!(out, "{}", note.written(|words| words.replace(">=", "$\\geq$"), math))?;
             }
         }
         Ok(writer)
-    }
-
-    pub fn close(mut self, out: &mut dyn Write) -> io::Result<()> {
-        self.end_alignment(out)?;
-        writeln!(out, "\\endgroup")?;
-        if self.standalone { writeln!(out, "\\end{{document}}") } else { Ok(()) }
     }
 
     fn end_alignment(&mut self, out: &mut dyn Write) -> io::Result<()> {
@@ -151,5 +131,11 @@ impl Writer for LatexWriter {
 
     fn end(&mut self, out: &mut dyn Write) -> io::Result<()> {
         self.flush(out)
+    }
+
+    fn close(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        self.end_alignment(out)?;
+        writeln!(out, "\\endgroup")?;
+        if self.standalone { writeln!(out, "\\end{{document}}") } else { Ok(()) }
     }
 }

@@ -63,21 +63,18 @@ pub trait Writer {
     fn begin(&mut self, out: &mut dyn Write, definition: &Definition) -> io::Result<()>;
     fn part(&mut self, out: &mut dyn Write, printed: Self::Printed, is_first: bool) -> io::Result<()>;
     fn end(&mut self, out: &mut dyn Write) -> io::Result<()>;
+
+    fn close(&mut self, _: &mut dyn Write) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// Looks through the amplitudes and the sums in front of a bracket.
 fn count_terms(part: &Expr) -> usize {
-    match part.node() {
-        Node::Bound(_, _, body) => count_terms(body),
-        Node::Product(factors)
-            if factors
-                .iter()
-                .rev()
-                .skip(1)
-                .all(|factor| !matches!(factor.node(), Node::Function(..) | Node::Sum(_))) =>
-        {
-            count_terms(&factors[factors.len() - 1])
-        }
+    let is_in_front = |factor: &Expr| !matches!(factor.node(), Node::Function(..) | Node::Sum(_));
+    match (part.node(), part.factors()) {
+        (Node::Bound(_, _, body), _) => count_terms(body),
+        (Node::Product(_), [front @ .., last]) if front.iter().all(is_in_front) => count_terms(last),
         _ => part.terms().len(),
     }
 }
@@ -96,7 +93,7 @@ fn make<P>(print: &Printer<P>, (definition, at): Job) -> Done<P> {
     (printed, start.elapsed())
 }
 
-pub fn write<W: Writer>(document: &Document, writer: &mut W, out: &mut dyn Write) -> io::Result<Vec<OrderStats>> {
+pub fn write<W: Writer>(document: &Document, mut writer: W, out: &mut dyn Write) -> io::Result<Vec<OrderStats>> {
     let stats = (1..).zip(&document.times).map(|(order, &time)| OrderStats { order, terms: 0, time });
     let mut stats: Vec<OrderStats> = stats.collect();
     let (print, mut is_empty) = (&writer.printer(), true);
@@ -137,5 +134,6 @@ pub fn write<W: Writer>(document: &Document, writer: &mut W, out: &mut dyn Write
         let bytes: usize = made.iter().flat_map(|(_, done)| &done.0).map(|(printed, _)| W::size(printed)).sum();
         (length, ready) = ((batch.len() * BATCH_BYTES / bytes.max(1)).clamp(least, 16 * length), made);
     }
-    ready.into_iter().rev().try_for_each(put).map(|()| stats)
+    ready.into_iter().rev().try_for_each(put)?;
+    writer.close(out).map(|()| stats)
 }

@@ -1,21 +1,12 @@
 //! A document as text, which parses back.
 
-use std::fmt::{self, Write as _};
+use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use super::stream::{Printer, Writer};
-use super::{Definition, Document, Note, Phrase};
+use super::{Definition, Document};
 use crate::expr::text::{INDENT, Memo, WIDTH, continued};
 use crate::threads::PerThread;
-
-impl fmt::Display for Note {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|span| match span {
-            Phrase::Words(words) => f.write_str(words),
-            Phrase::Math(math) => math.fmt(f),
-        })
-    }
-}
 
 /// The text as comment lines, broken at blanks.
 pub fn comment(mark: &str, text: &str) -> String {
@@ -33,12 +24,9 @@ pub fn comment(mark: &str, text: &str) -> String {
 
 /// The equation and the notes, as comments.
 pub fn preface(document: &Document, mark: &str) -> String {
-    let lines = document
-        .statements
-        .iter()
-        .map(|(left, right)| format!("{left} = {right}"))
-        .chain(document.notes.iter().map(ToString::to_string));
-    lines.map(|line| comment(mark, &line)).collect()
+    let statements = document.statements.iter().map(|(left, right)| format!("{left} = {right}"));
+    let notes = document.notes.iter().map(|note| note.written(str::to_owned, ToString::to_string));
+    statements.chain(notes).map(|line| comment(mark, &line)).collect()
 }
 
 pub struct TextWriter {

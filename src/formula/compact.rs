@@ -23,22 +23,14 @@ pub fn write(poly: &Poly, name: impl Fn(Var) -> Expr) -> Parts {
         let (integrals, rest) = term.split(|var| matches!(var, Var::Moment(_) | Var::DriveMoment(_) | Var::Named(_)));
         let degree: i32 = integrals.factors().iter().map(|factor| factor.1).sum();
         let jets: Vec<_> = rest.factors().iter().rev().copied().collect();
-        (
-            term.factors().iter().any(|factor| matches!(factor.0, Var::Named(_))),
-            degree,
-            Reverse(term.exponent(Var::Time)),
-            integrals,
-            Reverse(jets),
-        )
+        let has_named = term.factors().iter().any(|factor| matches!(factor.0, Var::Named(_)));
+        (has_named, degree, Reverse(term.exponent(Var::Time)), integrals, Reverse(jets))
     };
     let mut powers = FxHashMap::default();
-    let terms = poly.terms().sorted_by_cached_key(|term| key(term.0)).map(|(term, coefficient)| {
-        let factors = term
-            .factors()
-            .iter()
-            .map(|&(var, count)| powers.entry((var, count)).or_insert_with(|| name(var).pow(count)).clone());
-        Expr::product_of_unlike(coefficient, factors.collect())
-    });
+    let mut power =
+        |&(var, count): &(Var, i32)| powers.entry((var, count)).or_insert_with(|| name(var).pow(count)).clone();
+    let terms = poly.terms().sorted_by_cached_key(|term| key(term.0));
+    let terms = terms.map(|(term, c)| Expr::product_of_unlike(c, term.factors().iter().map(&mut power).collect()));
     Expr::sum_of_unlike(terms.collect()).into()
 }
 
@@ -102,11 +94,8 @@ impl Setting<'_> {
                 &mode.number * at + self.origin().map_or(0.into(), |origin| &mode.number * origin) - &mode.phase;
             let wave = if derivatives % 2 == 0 { angle.cos() } else { angle.sin() };
             // For the paper's start, g is the integral of the forcing that vanishes at 0.
-            let wave = if derivatives < 0 && self.incoming.is_none() {
-                (wave + mode.phase.sin()).positive_first()
-            } else {
-                wave
-            };
+            let has_constant = derivatives < 0 && self.incoming.is_none();
+            let wave = if has_constant { (wave + mode.phase.sin()).positive_first() } else { wave };
             let sign = pow(&ratio(-1, 1), (derivatives + 1).div_euclid(2));
             Expr::product([sign.into(), mode.number.pow(derivatives), mode.amplitude.clone(), wave])
         };
@@ -129,10 +118,9 @@ fn function(setting: &Setting, unknown: usize, var: Var) -> Expr {
 }
 
 pub fn define_function(setting: &Setting, unknown: usize, var: Var, document: &mut Document) -> Expr {
-    let left = function(setting, unknown, var);
+    let (left, w) = (function(setting, unknown, var), Expr::symbol(&setting.fresh.variable("w")));
     if document.definitions.iter().all(|own| own.left != left) {
-        document
-            .define(&left, setting.weighted(1, setting.jet(unknown, var, &Expr::symbol(&setting.fresh.variable("w")))));
+        document.define(&left, setting.weighted(1, setting.jet(unknown, var, &w)));
     }
     left
 }
@@ -142,10 +130,9 @@ pub fn define_generators(setting: &Setting, unknown: usize, document: &mut Docum
     let (y, order, grading) = (setting.variable(), setting.options.order, setting.grading(unknown));
     let (first, jet, moment): (u32, Generators, Generators) =
         if unknown == 0 { (0, Var::Jet, Var::Moment) } else { (1, Var::Drive, Var::DriveMoment) };
-    grading
-        .members(jet(first), order)
-        .into_iter()
-        .for_each(|var| drop(define_function(setting, unknown, var, document)));
+    for var in grading.members(jet(first), order) {
+        define_function(setting, unknown, var, document);
+    }
     let has_jets = setting.options.only == Only::Everything;
     for var in (first..first + order as u32).filter(|_| has_jets).flat_map(|j| grading.members(jet(j), order)) {
         document.define(&setting.generator(unknown, var, Some(y.clone())), setting.jet(unknown, var, &(y.pow(2) / 2)));
@@ -153,9 +140,8 @@ pub fn define_generators(setting: &Setting, unknown: usize, document: &mut Docum
     let (w, t) = (setting.fresh.variable("w"), setting.fresh.variable("t"));
     for var in (1..=order as u32).flat_map(|k| grading.members(moment(k), order)) {
         let Some((under, times)) = integrand(setting.system.rules, whole(var)) else { continue };
-        let under =
-            write(&grading.part(&Poly::term(under, 1), grade_of(var), true), |var| function(setting, unknown, var))
-                .whole();
+        let under = grading.part(&Poly::term(under, 1), grade_of(var), true);
+        let under = write(&under, |var| function(setting, unknown, var)).whole();
         let at = Expr::symbol(&t).pow(2) / 2;
         let integrand =
             if times == 0 { under.substitute(&w, &at) } else { Expr::bound(Binder::Derivative(at, times), &w, under) };
@@ -166,10 +152,8 @@ pub fn define_generators(setting: &Setting, unknown: usize, document: &mut Docum
         let names = [setting.name("g", "j"), setting.name("T", "k")].map(|name| Expr::symbol(&name));
         let others =
             if setting.system.unknowns.len() > 1 { ", and so are the h and U of each driven quantity" } else { "" };
-        document.note(
-            &format!("Without an argument, {{}} and {{}} are taken at {{}}{others}."),
-            names.into_iter().chain([y]),
-        );
+        let words = format!("Without an argument, {{}} and {{}} are taken at {{}}{others}.");
+        document.note(&words, names.into_iter().chain([y]));
     }
     if unknown == 0 && grading.members(jet(0), order) != [jet(0)] {
         document.note("A last subscript is the order of that part.", []);

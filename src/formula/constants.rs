@@ -1,8 +1,10 @@
 //! The outer constants as expressions: amplitudes outside, and cos δ ± sin δ kept together.
 
 use indexmap::IndexMap;
+use itertools::Itertools;
 
 use crate::algebra::{Monomial, Poly, Var};
+use crate::expr::names::stem;
 use crate::expr::normal::Normal;
 use crate::solve::matching::Measured;
 use crate::{Expr, Function, Node};
@@ -27,8 +29,7 @@ fn by_amplitude(sum: &Expr, is_amplitude: impl Fn(&Expr) -> bool) -> IndexMap<Ex
 
 /// A coefficient of the outer solution, with each product of amplitudes taken outside its terms.
 pub fn grouped(sum: &Expr, constant_stem: &str) -> Expr {
-    let is_constant = |factor: &Expr| matches!(factor.split_power().0.node(), Node::Symbol(name, _) if crate::expr::names::stem(name) == constant_stem);
-    grouped_by(sum, |factor| !is_constant(factor))
+    grouped_by(sum, |factor| factor.split_power().0.symbol_name().map(stem) != Some(constant_stem))
 }
 
 /// A sum with each product of the amplitudes that pass the test taken outside its terms.
@@ -43,35 +44,33 @@ pub fn grouped_by(sum: &Expr, test: impl Fn(&Expr) -> bool) -> Expr {
 
 /// A constant, by its products of amplitudes and then by its angles.
 pub fn by_angle(constant: &Expr) -> Expr {
-    let groups = by_amplitude(constant, is_amplitude);
-    Expr::sum(groups.into_iter().map(|(amplitude, terms)| {
+    let group = |(amplitude, terms): (Expr, Vec<Expr>)| {
         let mut by_angle: IndexMap<Expr, [Vec<Expr>; 2]> = IndexMap::new();
         for term in terms {
-            let (waves, rest): (Vec<_>, Vec<_>) = term.factors().iter().partition(|factor| is_wave(factor));
-            let (angle, is_sine, rest) = match waves[..].first().map(|wave| wave.node()) {
-                Some(Node::Function(function, angle)) if waves.len() == 1 => {
-                    (angle.clone(), *function == Function::Sin, Expr::concatenated(rest))
+            let (wave, rest) = term.split_factors(is_wave);
+            match wave.node() {
+                Node::Function(function, angle) => {
+                    by_angle.entry(angle.clone()).or_default()[usize::from(*function == Function::Sin)].push(rest)
                 }
-                _ => (0.into(), false, term.clone()),
-            };
-            by_angle.entry(angle).or_default()[usize::from(is_sine)].push(rest);
+                _ => by_angle.entry(0.into()).or_default()[0].push(term),
+            }
         }
-        amplitude
-            * Expr::sum(
-                by_angle.into_iter().map(|(angle, [cos, sin])| harmonic(&angle, &Expr::sum(cos), &Expr::sum(sin))),
-            )
-    }))
+        let harmonics =
+            by_angle.into_iter().map(|(angle, [cos, sin])| harmonic(&angle, &Expr::sum(cos), &Expr::sum(sin)));
+        amplitude * Expr::sum(harmonics)
+    };
+    Expr::sum(by_amplitude(constant, is_amplitude).into_iter().map(group))
 }
 
 /// `cos · cos δ + sin · sin δ`, or the same in cos δ ± sin δ, whichever is shorter.
 fn harmonic(angle: &Expr, cos: &Expr, sin: &Expr) -> Expr {
     let half = Expr::ratio(1, 2);
-    let (plus, minus) = ((cos.clone() + sin.clone()).distribute(&half), (cos.clone() - sin.clone()).distribute(&half));
+    let (plus, minus) = ((cos + sin).distribute(&half), (cos - sin).distribute(&half));
     let length = |sum: &Expr| if sum.is_zero() { 0 } else { sum.terms().len() };
-    let (c, s) = (angle.clone().cos(), angle.clone().sin());
+    let (c, s) = (angle.cos(), angle.sin());
     let term = |coefficient: &Expr, wave: Expr| coefficient.positive_first().factored() * wave;
     if length(&plus) + length(&minus) < length(cos) + length(sin) {
-        term(&plus, c.clone() + s.clone()) + term(&minus, c - s)
+        term(&plus, &c + &s) + term(&minus, c - s)
     } else {
         term(cos, c) + term(sin, s)
     }
@@ -84,8 +83,7 @@ pub fn numeric(normal: &mut Normal, constant: &Measured) -> Expr {
         let (turns, amplitudes) = term.split(|var| matches!(var, Var::Angle(_)));
         (amplitudes.factors().iter().map(|&(var, exponent)| (var, -exponent)).collect::<Vec<_>>(), turns)
     };
-    for (term, &(value, error)) in itertools::Itertools::sorted_by_cached_key(constant.iter(), |(term, _)| order(term))
-    {
+    for (term, &(value, error)) in constant.iter().sorted_by_cached_key(|(term, _)| order(term)) {
         // Of two conjugate terms one is printed, doubled.
         let copies = match term.factors().iter().find(|factor| matches!(factor.0, Var::Angle(_))) {
             Some(turn) if turn.1 < 0 => continue,

@@ -8,7 +8,6 @@ use itertools::Itertools;
 use super::{Setting, constants, phase};
 use crate::algebra::number::{ratio, to_i32};
 use crate::algebra::{Poly, Var};
-
 use crate::expr::normal::Normal;
 use crate::kernel::common::Error::DriftStart;
 use crate::solve::Derivation;
@@ -93,15 +92,9 @@ fn by_wave(jump: &Expr, terms: &Meanings) -> Expr {
         groups.entry(wave).or_default().push(rest);
     }
     let group = |(wave, own): (Expr, Vec<Expr>)| {
-        let shared = Expr::product(
-            own[0]
-                .factors()
-                .iter()
-                .filter(|factor| {
-                    factor.as_number().is_none() && own.iter().all(|other| other.factors().contains(factor))
-                })
-                .cloned(),
-        );
+        let is_shared =
+            |factor: &Expr| factor.as_number().is_none() && own.iter().all(|term| term.factors().contains(factor));
+        let shared = Expr::product(own[0].factors().iter().filter(|factor| is_shared(factor)).cloned());
         let rest = Expr::sum(own.iter().map(|term| term / &shared));
         shared * rest.factored() * wave
     };

@@ -43,15 +43,15 @@ pub fn define(setting: &Setting, terms: &[Poly], (unknown, column): (usize, usiz
     let value = if is_incoming {
         let (log, y) = (setting.symbol("L", &own.name), Expr::symbol(&t) / &per_y);
         document.define(&log, logarithm(setting, unknown));
-        document.note("Far from the resonance {} holds {} times the logarithm of the rescaled time on both sides, which is no part of the unforced solution.", [Expr::symbol(&own.name), &log / &setting.rate]);
+        let words = "Far from the resonance {} holds {} times the logarithm of the rescaled time on both sides, \
+            which is no part of the unforced solution.";
+        document.note(words, [Expr::symbol(&own.name), &log / &setting.rate]);
         -integral(Constant::Infinity.into(), log * &y / (y.pow(2) + 1)) - &half_jump * setting.turning()
     } else {
         &state[0] - function("V", &from)
     };
-    document.define(
-        &setting.solution(&own.name, order),
-        value + slope * &since + &own.constant * since.pow(2) / 2 + function("V", x),
-    );
+    let unforced = value + slope * &since + &own.constant * since.pow(2) / 2;
+    document.define(&setting.solution(&own.name, order), unforced + function("V", x));
     let slope = setting.solution(&format!("d{}", own.name), order);
     document.alias(&slope, format!("{}_{order}'", own.name));
     document.define(&slope, once);

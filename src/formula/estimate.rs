@@ -8,6 +8,10 @@ use crate::solve::matching;
 use crate::system::{Forcing, Only, System};
 use crate::{Form, Options, Region, Result, Shift, limits};
 
+/// In units of one term, the work on a triple of modes in the exact constants, and on a product at one grid point.
+const TRIPLE_WORK: f64 = 50.0;
+const GRID_WORK: f64 = 1.0 / 2000.0;
+
 /// Refuses too many terms in the form asked for, or in the compact one if there is no other.
 pub fn check(system: &System, options: &Options, has_paper_form: bool) -> Result<()> {
     let (order, is_compact) = (options.order, options.form == Form::Compact || !has_paper_form);
@@ -17,9 +21,7 @@ pub fn check(system: &System, options: &Options, has_paper_form: bool) -> Result
         _ if system.has_drift() && options.only != Only::Jump => 0.0,
         Region::Outer => 0.0,
         _ if is_compact => {
-            compact(order)
-                * (1..system.unknowns.len()).map(|_| order as f64).sum::<f64>().max(1.0)
-                * splitting(system, order)
+            compact(order) * ((system.unknowns.len() - 1) * order).max(1) as f64 * splitting(system, order)
         }
         _ => {
             // A driven quantity has about the terms of the resonant phase for each of its own modes.
@@ -106,11 +108,8 @@ fn paper(system: &System, order: usize, only_sigma: bool) -> f64 {
     let angles: Vec<f64> =
         angles.iter().enumerate().map(|(k, ways)| if k == 0 { 1.0 } else { (ways / 2.0).max(1.0) }).collect();
     let sines = modes.iter().filter(|mode| system.rules.first_jet > 0 && !mode.phase.is_zero());
-    let single = Census(angles.clone()).with_modes(sines, 1, 1.0).with_modes(
-        modes.iter(),
-        2,
-        if system.is_open() { 0.0 } else { 1.0 },
-    );
+    let pairs = if system.is_open() { 0.0 } else { 1.0 };
+    let single = Census(angles.clone()).with_modes(sines, 1, 1.0).with_modes(modes.iter(), 2, pairs);
     if only_sigma {
         // With several modes, many ways of using them end in each term.
         return single.with_any(2, if modes.len() > 1 { 0.5 } else { 0.0 }).total();
@@ -130,11 +129,7 @@ pub fn outer(system: &System, order: usize, depth: usize) -> f64 {
     let monomials = products(modes.iter().collect()).min(products(kinds) * (2.0 * order as f64 * highest + 1.0));
     let length = depth.max(if order > EXACT_ORDER { matching::DEPTH } else { 0 }) as f64 + order as f64;
     let series = monomials * length * length * 2f64.powi(order as i32) / 8.0;
-    let triples = if order >= EXACT_ORDER { 50.0 * (numbers.iter().unique().count() as f64).powi(3) } else { 0.0 };
-    let grid = if order > EXACT_ORDER {
-        monomials * matching::grid_points(&numbers, order) * (order * order) as f64 / 2000.0
-    } else {
-        0.0
-    };
-    series + triples + grid
+    let triples = if order >= EXACT_ORDER { (numbers.iter().unique().count() as f64).powi(3) } else { 0.0 };
+    let points = if order > EXACT_ORDER { matching::grid_points(&numbers, order) } else { 0.0 };
+    series + TRIPLE_WORK * triples + GRID_WORK * monomials * points * (order * order) as f64
 }

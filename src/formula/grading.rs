@@ -50,7 +50,7 @@ pub fn subscript(var: Var) -> String {
 pub struct Grading<'a> {
     /// The grades among the resonant modes, and among the driven ones.
     grades: [BTreeSet<usize>; 2],
-    /// Whether every amplitude of the whole system is of first order. Its unknowns share generators, so all or none are split.
+    /// Whether every amplitude of the system is of first order. Unknowns share generators, so all or none are split.
     pub is_plain: bool,
     named: &'a [Named],
 }
@@ -81,12 +81,9 @@ impl<'a> Grading<'a> {
             let own = &self.grades[usize::from(is_driven && at == 0)];
             itertools::iproduct!(sums, own).map(|(sum, own)| sum + own).filter(|&sum| sum <= order).collect()
         });
-        Some(
-            grades
-                .into_iter()
-                .map(|grade| Poly::var(family(index + STEP * grade as u32)) * Poly::power(Var::Grade, grade as i32))
-                .sum(),
-        )
+        let part =
+            |grade: usize| Poly::var(family(index + STEP * grade as u32)) * Poly::power(Var::Grade, grade as i32);
+        Some(grades.into_iter().map(part).sum())
     }
 
     /// Order k of a series in the amplitudes. For the paper's form only named integrals are split, and it is left to
@@ -109,12 +106,7 @@ impl<'a> Grading<'a> {
             factors.fold(Poly::constant(coefficient), |product, var| {
                 let own = self.split(var, grade).filter(|_| is_compact || matches!(var, Var::Named(_)));
                 let mut next = Accumulator::default();
-                next.add_truncated_product(
-                    &product,
-                    &own.unwrap_or_else(|| Poly::var(var)),
-                    Var::Grade,
-                    &(0..=grade as i32),
-                );
+                next.add_truncated_product(&product, &own.unwrap_or(Poly::var(var)), Var::Grade, &(0..=grade as i32));
                 next.finish()
             })
         };

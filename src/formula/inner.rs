@@ -45,11 +45,8 @@ pub fn define(setting: &Setting, solution: &CompactSolution, document: &mut Docu
 
     let (t, named) = (setting.fresh.variable("t"), setting.fresh.name("I"));
     let paper = |poly: &Poly, k: usize, at: &Expr| {
-        modes.expand(
-            poly,
-            k,
-            Place::At { variable: at.clone(), named: named.clone(), is_signed: false, is_over_root_pi: false },
-        )
+        let (variable, named) = (at.clone(), named.clone());
+        modes.expand(poly, k, Place::At { variable, named, is_signed: false, is_over_root_pi: false })
     };
     let generator = |var: Var, at: &Expr| match var {
         Var::Jet(_) => setting.call("f", subscript(var), at),
@@ -62,25 +59,20 @@ pub fn define(setting: &Setting, solution: &CompactSolution, document: &mut Docu
     };
     let integral = |var: Var| {
         let integrand = integrand(var);
-        let grade = if grade_of(var) > 0 {
-            grade_of(var)
-        } else {
-            integrand.monomials().next().map_or(0, |term| grading.count(term))
-        };
+        let amplitudes = || integrand.monomials().next().map_or(0, |term| grading.count(term));
+        let grade = if grade_of(var) > 0 { grade_of(var) } else { amplitudes() };
         let (integrand, x, t) = (write(&integrand, grade, &Expr::symbol(&t)), x.clone(), t.clone());
         Parts::new(1, move |_| Expr::bound(Binder::Integral(0.into(), x.clone()), &t, integrand.whole()))
     };
     for &var in needed.iter().flatten().sorted().filter(|_| is_compact) {
-        let weighted = |own: Expr| setting.weighted(grade_of(var).max(1), own);
-        match whole(var) {
-            Var::Jet(_) => document.define(&generator(var, x), weighted(setting.jet(0, var, &x.pow(2)))),
-            Var::Moment(1) => document.define(
-                &generator(var, x),
-                weighted(paper(&Poly::var(Var::Moment(1)), grade_of(var).max(1), x).whole()),
-            ),
-            Var::Moment(_) => document.define(&generator(var, x), integral(var)),
-            _ => {}
-        }
+        let grade = grade_of(var).max(1);
+        let right = match whole(var) {
+            Var::Jet(_) => setting.weighted(grade, setting.jet(0, var, &x.pow(2))).into(),
+            Var::Moment(1) => setting.weighted(grade, paper(&Poly::var(Var::Moment(1)), grade, x).whole()).into(),
+            Var::Moment(_) => integral(var),
+            _ => continue,
+        };
+        document.define(&generator(var, x), right);
     }
     for ((k, term), needed) in (1..).zip(&terms).zip(&needed) {
         for &var in needed.iter().filter(|var| matches!(var, Var::Named(_))) {
@@ -94,7 +86,7 @@ pub fn define(setting: &Setting, solution: &CompactSolution, document: &mut Docu
     };
     let whole = Expr::sum([setting.scaled_time()].into_iter().chain((1..=order).map(term)));
     document.define(&setting.solution(&setting.system.resonant().name, "inner"), &setting.scale * whole);
-    document.note("The inner solution holds while the amplitudes times {} are small.", [x.clone().abs()]);
+    document.note("The inner solution holds while the amplitudes times {} are small.", [x.abs()]);
     if known.iter().any(|var| matches!(var, Var::Named(_))) {
         document.note("The integrals {} have no closed form.", [setting.symbol("I", "m")]);
     }

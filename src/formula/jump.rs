@@ -63,9 +63,10 @@ pub fn define(setting: &Setting, derivation: &Derivation, document: &mut Documen
             define(column, Expr::sum(products) / (&system.resonant().constant * 2));
         }
     }
-    let phase = setting.incoming.iter().cloned();
+    let words = "A jump is the outgoing unforced solution less the incoming one, \
+        both taken when the incoming one reaches resonance";
     let with = if setting.incoming.is_some() { ", with the phase {}" } else { "" };
-    document.note(&format!("A jump is the outgoing unforced solution less the incoming one, both taken when the incoming one reaches resonance{with}."), phase);
+    document.note(&format!("{words}{with}."), setting.incoming.clone());
     if all_orders.is_none() {
         let without = if system.has_drift() { " The parts that hold drift are defined apart." } else { "" };
         document.note(&format!("A jump with a number is its part of that order alone.{without}"), []);

@@ -15,8 +15,6 @@ pub mod phase;
 pub mod series;
 mod setting;
 
-use std::time::Duration;
-
 pub use check::Coverage;
 use itertools::Itertools;
 pub use setting::Setting;
@@ -45,8 +43,7 @@ impl Formulas {
         }
         (self.estimate)(system, options)?;
         let setting = Setting::new(system, options);
-        let mut document =
-            Document::about(&system.time, system.statements(), vec![Duration::ZERO; options.order], system.warnings());
+        let mut document = Document::about(system, options.order);
         setting.describe(&mut document);
         (self.define)(&setting, derivation, &mut document)?;
         check_names(system, &document).map(|()| document)

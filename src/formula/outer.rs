@@ -10,6 +10,7 @@ use crate::algebra::number::{ratio, to_i32};
 use crate::algebra::{Poly, Var};
 use crate::expr::normal::Normal;
 use crate::solve::constants::EXACT_ORDER;
+use crate::solve::series::Waves;
 use crate::solve::{self, frequency, matching};
 use crate::system::Forcing;
 use crate::{Constant, Document, Error, Expr, Region, Result};
@@ -20,8 +21,8 @@ type Coefficients = BTreeMap<(Reverse<i32>, i32), Expr>;
 struct Oscillation {
     number: Expr,
     phase: Expr,
-    sine: Coefficients,
-    cosine: Coefficients,
+    /// What multiplies the sine, and the cosine.
+    waves: [Coefficients; 2],
 }
 
 #[derive(Default)]
@@ -52,15 +53,11 @@ pub fn define(setting: &Setting, document: &mut Document) -> Result<()> {
     super::phase::note_signs(setting, document);
     let last = if options.printed_depth() == 0 { "its constant term" } else { "{}" };
     let inverse = (options.printed_depth() > 0).then(|| setting.time.pow(-(options.printed_depth() as i32)));
-    document.note(
-        &format!("The outer solution holds for large {{}}, and is kept through {last}."),
-        [setting.time.clone().abs()].into_iter().chain(inverse),
-    );
+    let words = format!("The outer solution holds for large {{}}, and is kept through {last}.");
+    document.note(&words, [setting.time.abs()].into_iter().chain(inverse));
     if !system.is_explicit() {
-        document.note(
-            "It is of first order, with {} to second; list the modes for more.",
-            [Expr::symbol(&setting.fresh.name("b"))],
-        );
+        let b = Expr::symbol(&setting.fresh.name("b"));
+        document.note("It is of first order, with {} to second; list the modes for more.", [b]);
     } else if options.order > EXACT_ORDER {
         document.note("Decimals come from numerical matching, and are rounded to digits that are sure.", []);
     }
@@ -68,12 +65,7 @@ pub fn define(setting: &Setting, document: &mut Document) -> Result<()> {
 }
 
 /// The constants of all orders, for x > 0 and without the shared amplitude.
-pub fn matched_constants(
-    setting: &Setting,
-    normal: &mut Normal,
-    waves: &crate::solve::series::Waves,
-    order: usize,
-) -> Result<Vec<Expr>> {
+pub fn matched_constants(setting: &Setting, normal: &mut Normal, waves: &Waves, order: usize) -> Result<Vec<Expr>> {
     let exact = solve::constants::exact(setting.system.rules, normal, waves, order)?;
     let mut all: Vec<Expr> = exact.iter().map(|constant| constants::by_angle(&normal.real(constant))).collect();
     if order > EXACT_ORDER {
@@ -100,7 +92,7 @@ fn explicit(setting: &Setting, modes: &[Forcing], order: usize) -> Result<OuterF
                 let sum =
                     sums.entry((Reverse(power.exponent(Var::Time)), power.exponent(Var::Log))).or_insert(0.into());
                 let coefficient = if setting.amplitude.is_one() { coefficient } else { coefficient.factored() };
-                *sum = sum.clone() + setting.weighted(k, coefficient);
+                *sum = &*sum + setting.weighted(k, coefficient);
             }
         }
     };
@@ -111,18 +103,13 @@ fn explicit(setting: &Setting, modes: &[Forcing], order: usize) -> Result<OuterF
     for (k, poly) in (1..).zip(&amplitudes) {
         for (wave, amplitude) in poly.collect_by(|var| var == Var::Wave) {
             let j = wave.exponent(Var::Wave);
-            let new = || Oscillation {
-                number: j.into(),
-                phase: phases[&j].clone(),
-                sine: BTreeMap::new(),
-                cosine: BTreeMap::new(),
-            };
-            let harmonic = harmonics.entry(j).or_insert_with(new);
+            let new = Oscillation { number: j.into(), phase: phases[&j].clone(), waves: Default::default() };
+            let harmonic = harmonics.entry(j).or_insert(new);
             // With its conjugate, A exp(iθ) is 2 Re(A) cos θ + 2 Re(iA) sin θ.
             let phase = normal.angle(&harmonic.phase)?;
             let amplitude = amplitude.scaled(2) * normal.turn(&phase);
-            add(&mut normal, &mut harmonic.sine, k, &(&amplitude * &Poly::var(Var::I)));
-            add(&mut normal, &mut harmonic.cosine, k, &amplitude);
+            add(&mut normal, &mut harmonic.waves[0], k, &(&amplitude * &Poly::var(Var::I)));
+            add(&mut normal, &mut harmonic.waves[1], k, &amplitude);
         }
     }
     Ok(OuterFormula { harmonics: harmonics.into_values().collect(), ..outer })
@@ -136,7 +123,7 @@ fn leading_phases(modes: &[Forcing], order: usize) -> BTreeMap<i32, Expr> {
         for (sign, from, mode) in itertools::iproduct!([1, -1], last, modes) {
             let j = from + sign * mode.number.as_number().and_then(to_i32).unwrap_or(0);
             if !phases.contains_key(&j) {
-                phases.insert(j, phases[&from].clone() + mode.phase.distribute(&sign.into()));
+                phases.insert(j, &phases[&from] + mode.phase.distribute(&sign.into()));
                 next.push(j);
             }
         }
@@ -159,12 +146,7 @@ fn symbolic(setting: &Setting) -> Result<OuterFormula> {
         let first = explicit(setting, &modes, 1)?;
         constant.push(first.constants[0].distribute(&n.pow(ratio(-1, 2))));
         slope.extend(explicit(setting, &modes, 2)?.mean.remove(&(Reverse(1), 0)));
-        let rescaled = |own: Oscillation| Oscillation {
-            number: n.clone(),
-            phase: own.phase,
-            sine: rescaled(own.sine),
-            cosine: rescaled(own.cosine),
-        };
+        let rescaled = |own: Oscillation| Oscillation { number: n.clone(), waves: own.waves.map(rescaled), ..own };
         harmonics.extend(first.harmonics.into_iter().map(rescaled));
     }
     let total = |terms: Vec<Expr>| {
@@ -194,36 +176,28 @@ fn write(setting: &Setting, outer: OuterFormula, document: &mut Document) {
         name(&mut mean, power, logs, Expr::symbol(&setting.fresh.name(stem)));
     }
     for (power, stem) in [(-1, "c"), (-2, "d")] {
-        for Oscillation { number, sine, .. } in &mut harmonics {
-            let listed = || setting.symbol(stem, number.key().replace('*', ""));
-            name(
-                sine,
-                power,
-                0,
-                if setting.system.is_open() {
-                    Expr::indexed(&setting.fresh.name(stem), number.clone())
-                } else {
-                    listed()
-                },
-            );
+        for Oscillation { number, waves: [sine, _], .. } in &mut harmonics {
+            let indexed = Expr::indexed(&setting.fresh.name(stem), number.clone());
+            let listed = setting.symbol(stem, number.key().replace('*', ""));
+            name(sine, power, 0, if setting.system.is_open() { indexed } else { listed });
         }
     }
     let series = |coefficients: &Coefficients, x: &Expr| {
         let term = |(&(Reverse(power), logs), coefficient): (_, &Expr)| {
-            coefficient.with_sign_outside() * x.pow(power) * x.clone().abs().ln().pow(logs)
+            coefficient.with_sign_outside() * x.pow(power) * x.abs().ln().pow(logs)
         };
         Expr::sum(coefficients.iter().map(term))
     };
     let slope = mean.entry((Reverse(1), 0)).or_insert(0.into());
-    *slope = Expr::from(1) + slope.clone();
+    *slope = Expr::from(1) + &*slope;
     let omega = |x: &Expr| Expr::call(&setting.fresh.name("Omega"), [x.clone()]);
     document.define(&omega(&setting.time), series(&mean, &setting.time));
 
     let x = &setting.scaled_time();
     let oscillation = |own: &Oscillation| {
-        let angle = own.number.clone() * x.clone() * omega(x) - own.phase.clone();
-        series(&own.sine, x).with_sign_outside() * angle.clone().sin()
-            + series(&own.cosine, x).with_sign_outside() * angle.cos()
+        let angle = &own.number * x * omega(x) - &own.phase;
+        let [sine, cosine] = own.waves.each_ref().map(|own| series(own, x).with_sign_outside());
+        sine * angle.sin() + cosine * angle.cos()
     };
     let whole = omega(x) + setting.system.sum_over_modes(0, harmonics.iter().map(oscillation));
     document.define(&setting.solution(&setting.system.resonant().name, "outer"), &setting.scale * whole);

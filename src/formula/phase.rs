@@ -93,9 +93,9 @@ fn define_turning_point(setting: &Setting, document: &mut Document) {
         Start::At(time, state) => {
             let term = |k: usize, at: Expr| setting.call("F", k, at);
             let terms: Vec<Poly> = (1..=order).map(solve::shift).collect();
-            (1..)
-                .zip(setting.written(0, &terms, false))
-                .for_each(|(k, right)| document.define(&term(k, setting.variable()), right));
+            for (k, right) in (1..).zip(setting.written(0, &terms, false)) {
+                document.define(&term(k, setting.variable()), right);
+            }
             let p = state[1].abs() / &setting.rate;
             let y = &p + Expr::sum((1..=order).map(|k| setting.weighted(k, term(k, setting.in_variable(p.clone())))));
             time - Function::Sgn.of(state[1].clone()) * &setting.scale * (y - shift) / &setting.rate
@@ -119,13 +119,11 @@ fn define_whole(setting: &Setting, document: &mut Document) {
         setting.incoming.clone().unwrap_or(0.into()) + &setting.scale * Expr::sum([parabola].into_iter().chain(terms));
     document.define(&setting.solution(&setting.system.resonant().name, order), whole);
 
-    let (rho, k) = (setting.symbol("rho", "k"), Expr::symbol("k"));
+    let (rho, through) = (setting.symbol("rho", "k"), Expr::from(order as i32) - Expr::symbol("k"));
     match shift {
-        Shift::Paper => {
-            document.note("Shift: paper, so {} takes the shift through order {}.", [rho, Expr::from(order as i32) - k])
-        }
+        Shift::Paper => document.note("Shift: paper, so {} takes the shift through order {}.", [rho, through]),
         Shift::Common => document.note("Shift: common, so every term takes {}.", [setting.sigma(order)]),
-        Shift::Exact => document.note("Shift: exact, so every term takes {}.", [setting.sigma(setting.options.order)]),
+        Shift::Exact => document.note("Shift: exact, so every term takes {}.", [setting.sigma(order)]),
     }
     if setting.is_signed() {
         note_signs(setting, document);
@@ -141,12 +139,11 @@ pub fn note_signs(setting: &Setting, document: &mut Document) {
 
 pub fn note_fresnel(document: &mut Document) {
     let (z, square) = (Expr::symbol("z"), Expr::pi() * Expr::symbol("z").pow(2) / 2);
-    let math =
-        [crate::Function::FresnelC.of(z.clone()), crate::Function::FresnelS.of(z), square.clone().cos(), square.sin()];
+    let math = [Function::FresnelC.of(z.clone()), Function::FresnelS.of(z), square.cos(), square.sin()];
     document.note("{} and {} are the integrals from 0 of {} and {}.", math);
 }
 
-/// σ = −Σ Re[(1 + i) Bⱼ]/√j, where Bⱼ is the mean of exp(−i j (w + g)); for one mode without a phase, a Bessel function.
+/// σ = −Σ Re[(1 + i) Bⱼ]/√j, where Bⱼ is the mean of exp(−i j (w + g)): a Bessel function for one mode with no phase.
 fn define_exact_shift(setting: &Setting, document: &mut Document) -> Result<()> {
     let setting = &setting.ungraded();
     let index = setting.fresh.variable("j");
@@ -154,28 +151,24 @@ fn define_exact_shift(setting: &Setting, document: &mut Document) -> Result<()> 
     let series = |term: Expr| Expr::bound(Binder::Sum(1.into(), Constant::Infinity.into()), &index, term / j.sqrt());
     let right = match &setting.system.standard_modes(0)[..] {
         [mode] if mode.phase.is_zero() && !mode.is_summed => {
-            let bessel = Expr::call(BESSEL, [j.clone(), j.clone() * mode.amplitude.clone()]);
-            series(Expr::from(-1).pow(j.clone() + 1) * bessel) / mode.number.sqrt()
+            let bessel = Expr::call(BESSEL, [j.clone(), &j * &mode.amplitude]);
+            series(Expr::from(-1).pow(&j + 1) * bessel) / mode.number.sqrt()
         }
         _ => {
             let w = setting.fresh.variable("w");
             let g = compact::define_function(setting, 0, Var::Jet(0), document);
-            let angle = j.clone() * (Expr::symbol(&w) + g);
-            let mean = Expr::bound(Binder::Integral(0.into(), Expr::pi() * 2), &w, angle.clone().cos() + angle.sin());
+            let angle = &j * (Expr::symbol(&w) + g);
+            let mean = Expr::bound(Binder::Integral(0.into(), Expr::pi() * 2), &w, angle.cos() + angle.sin());
             -series(mean) / (Expr::pi() * 2)
         }
     };
-    document.define(&setting.sigma(setting.options.order), right);
-    document.note(
-        "{} is the shift to all orders. It exists while the right side of the equation never reaches zero.",
-        [setting.sigma(setting.options.order)],
-    );
+    let sigma = setting.sigma(setting.options.order);
+    document.define(&sigma, right);
+    let words = "{} is the shift to all orders. It exists while the right side of the equation never reaches zero.";
+    document.note(words, [sigma.clone()]);
     if let Ok(numbers) = bind::bind(setting.system, &Values::new(), None) {
         let (value, decimals) = measured_shift(&numbers.unknowns[0])?;
-        document.note(
-            &format!("To {decimals} decimals, {{}} is {value:.decimals$}."),
-            [setting.sigma(setting.options.order)],
-        );
+        document.note(&format!("To {decimals} decimals, {{}} is {value:.decimals$}."), [sigma]);
     }
     Ok(())
 }

@@ -23,8 +23,8 @@ pub fn large_x_series(system: &System, k: usize, depth: usize) -> Result<Expr> {
     let waves = frequency::waves(&mut normal, &setting.modes[0])?;
     let (constants, x) = (outer::matched_constants(&setting, &mut normal, &waves, k)?, &setting.time);
     let name = |var| match var {
-        Var::Constant(k) => Expr::plus_minus() * constants[k as usize - 1].clone(),
-        Var::Log => x.clone().abs().ln(),
+        Var::Constant(k) => Expr::plus_minus() * &constants[k as usize - 1],
+        Var::Log => x.abs().ln(),
         _ => x.pow(2),
     };
     let by_power = frequency::large_x(&waves, k, depth)?[k - 1].collect_by(|var| var == Var::Time);

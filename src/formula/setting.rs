@@ -40,8 +40,8 @@ impl<'a> Setting<'a> {
             _ => 1.into(),
         };
         let relative = |mode: &Forcing| {
-            let own =
-                if mode.amplitude == amplitude { 1.into() } else { &mode.amplitude / amplitude.pow(mode.grade as i32) };
+            let shared = amplitude.pow(mode.grade as i32);
+            let own = if mode.amplitude == shared { 1.into() } else { &mode.amplitude / shared };
             Forcing { amplitude: own, ..mode.clone() }
         };
         let (sign, size) = system.scale();
@@ -181,14 +181,11 @@ impl<'a> Setting<'a> {
 
     fn series(&self, unknown: usize, terms: &[Poly], place: Place, compact: impl Fn(&Poly) -> Parts) -> Vec<Parts> {
         let (modes, grading) = (self.paper(unknown), self.grading(unknown));
-        let order = |k: usize| match (grading.order(terms, k, self.is_compact()), self.is_compact()) {
-            _ if self.modes[unknown].is_empty()
-                || (k > 1 && self.modes[0].is_empty() && self.system.small.is_none()) =>
-            {
-                Expr::from(0).into()
-            }
-            (poly, true) => compact(&poly),
-            (poly, false) => modes.expand(&poly, k, place.clone()),
+        let is_unforced = self.modes[0].is_empty() && self.system.small.is_none();
+        let order = |k: usize| match grading.order(terms, k, self.is_compact()) {
+            _ if self.modes[unknown].is_empty() || (k > 1 && is_unforced) => Expr::from(0).into(),
+            poly if self.is_compact() => compact(&poly),
+            poly => modes.expand(&poly, k, place.clone()),
         };
         (1..=terms.len()).map(order).collect()
     }
@@ -196,13 +193,21 @@ impl<'a> Setting<'a> {
     pub fn describe(&self, document: &mut Document) {
         let (system, x) = (self.system, || self.time.clone());
         let unknown = Expr::symbol(&system.resonant().name);
-        match &system.start {
-            _ if self.options.only == Only::Jump => {}
-            Start::Unwritten if system.rules.primes == 1 => document.note("{} vanishes at {} = 0.", [unknown.clone(), x()]),
-            Start::Unwritten if system.unknowns.len() == 1 => document.note("{} and its slope vanish at {} = 0.", [unknown.clone(), x()]),
-            Start::Unwritten => document.note("The unknowns and their slopes vanish at {} = 0.", [x()]),
-            Start::At(..) => document.note("What the start does not give is 0 there.", []),
-            Start::Incoming(_) => document.note("The incoming unforced solution reaches resonance at {} = 0, where any other unknowns and their slopes are 0.", [x()]),
+        let (words, math) = match &system.start {
+            Start::Unwritten if system.rules.primes == 1 => ("{} vanishes at {} = 0.", vec![unknown.clone(), x()]),
+            Start::Unwritten if system.unknowns.len() == 1 => {
+                ("{} and its slope vanish at {} = 0.", vec![unknown.clone(), x()])
+            }
+            Start::Unwritten => ("The unknowns and their slopes vanish at {} = 0.", vec![x()]),
+            Start::At(..) => ("What the start does not give is 0 there.", Vec::new()),
+            Start::Incoming(_) => (
+                "The incoming unforced solution reaches resonance at {} = 0, \
+                 where any other unknowns and their slopes are 0.",
+                vec![x()],
+            ),
+        };
+        if self.options.only != Only::Jump {
+            document.note(words, math);
         }
         let (constant, (sign, size)) = (&system.resonant().constant, system.scale());
         if !constant.is_one() && self.options.only != Only::Jump {
@@ -221,16 +226,14 @@ impl<'a> Setting<'a> {
         if !size.is_numeric() {
             document.note("{} is taken as positive.", [size]);
         }
-        match &system.sum {
-            Some((_, first)) => document.note(
-                &format!("Each sum runs over the modes, whose numbers are distinct whole numbers from {first} up."),
-                [],
-            ),
-            None if !system.is_explicit() => document.note(
-                "Mode numbers are taken as positive whole numbers, and as distinct if they are written differently.",
-                [],
-            ),
-            None => {}
+        if let Some((_, first)) = &system.sum {
+            let words =
+                format!("Each sum runs over the modes, whose numbers are distinct whole numbers from {first} up.");
+            document.note(&words, []);
+        } else if !system.is_explicit() {
+            let words =
+                "Mode numbers are taken as positive whole numbers, and as distinct if they are written differently.";
+            document.note(words, []);
         }
         if let Some(small) = &system.small {
             let words = format!(
@@ -238,9 +241,14 @@ impl<'a> Setting<'a> {
                 vec!["{}"; small.names.len()].join(" and ")
             );
             document.note(&words, small.names.iter().map(|name| Expr::symbol(name)));
+            if !small.cut.is_empty() {
+                document.note("The equation is shown expanded and cut, and every formula is for it as shown.", []);
+            }
         }
         if system.has_drift() {
-            document.note("In each term the mode counts one order, and so does each factor that is the time, a slope or an unknown.", []);
+            let words = "In each term the mode counts one order, \
+                and so does each factor that is the time, a slope or an unknown.";
+            document.note(words, []);
         }
     }
 }

@@ -63,10 +63,8 @@ impl Coder {
             parameters.push(Parameter { name, is_mode_number });
         }
         for (key, code) in LISTED.into_iter().zip(dialect.listed) {
-            symbols.insert(
-                key.to_owned(),
-                (if key == LISTED[0] { as_float(code) } else { code.to_owned() }, code.to_owned()),
-            );
+            let float = if key == LISTED[0] { as_float(code) } else { code.to_owned() };
+            symbols.insert(key.to_owned(), (float, code.to_owned()));
         }
         (Self { dialect, symbols }, parameters)
     }
@@ -95,11 +93,8 @@ impl Coder {
         let unsupported = |cause: String| Error::unsupported(cause, "use a parameter in its place");
         if expr.is_numeric() {
             let value = expr.evaluate(&Values::new())?;
-            return if value.is_finite() {
-                Ok(format!("{value:?}"))
-            } else {
-                Err(unsupported(format!("{expr} is too large for code")))
-            };
+            let code = value.is_finite().then(|| format!("{value:?}"));
+            return code.ok_or_else(|| unsupported(format!("{expr} is too large for code")));
         }
         match expr.node() {
             Node::Symbol(..) => Ok(self.symbols[&expr.key()].0.clone()),
@@ -123,11 +118,7 @@ impl Coder {
         let (below, above): (Vec<&Expr>, Vec<&Expr>) =
             others.into_iter().partition(|factor| is_negative(factor.split_power().1));
         let bracketed = |part: &Expr, always: bool| {
-            Ok::<_, Error>(if always || part.terms().len() > 1 {
-                format!("({})", self.code(part)?)
-            } else {
-                self.code(part)?
-            })
+            self.code(part).map(|code| if always || part.terms().len() > 1 { format!("({code})") } else { code })
         };
         let factors = above.iter().map(|factor| bracketed(factor, false)).collect::<Result<Vec<_>>>()?.join(" * ");
         let top = match self.code(&Expr::concatenated(numbers))?.as_str() {

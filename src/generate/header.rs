@@ -3,9 +3,8 @@
 use itertools::Itertools;
 
 use super::{Dialect, Recipe};
-use crate::document::comment;
-
 use crate::Options;
+use crate::document::comment;
 use crate::system::{self, Only, Start, System};
 
 pub fn header(system: &System, options: &Options, dialect: &Dialect, recipe: &Recipe) -> String {
@@ -39,10 +38,8 @@ pub fn header(system: &System, options: &Options, dialect: &Dialect, recipe: &Re
 /// The plain spelling, unless it would list the parameters in another order.
 fn quotable(system: &System) -> String {
     let plain = system.to_string();
-    if system.small.is_none()
-        && system::read(&plain, &[system.rules], &[], 0)
-            .is_ok_and(|again| system.parameters.starts_with(&again.parameters))
-    {
+    let keeps_order = |again: System| system.parameters.starts_with(&again.parameters);
+    if system.small.is_none() && system::read(&plain, &[system.rules], &[], 0).is_ok_and(keeps_order) {
         return plain;
     }
     let source = crate::syntax::on_one_line(&system.source).split_whitespace().join(" ");
@@ -50,9 +47,6 @@ fn quotable(system: &System) -> String {
         c.is_control()
             || matches!(c, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
     };
-    source
-        .chars()
-        .filter(|&c| !is_hidden(c))
-        .flat_map(|c| "\\\"$`".contains(c).then_some('\\').into_iter().chain([c]))
-        .collect()
+    let shown = source.chars().filter(|&c| !is_hidden(c));
+    shown.flat_map(|c| "\\\"$`".contains(c).then_some('\\').into_iter().chain([c])).collect()
 }

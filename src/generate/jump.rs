@@ -6,7 +6,6 @@
 use indexmap::IndexSet;
 
 use super::Generated;
-
 use crate::system::{Factor, Forcing, Start, System};
 use crate::{Error, Expr, Function, Result};
 
@@ -34,14 +33,16 @@ pub fn straight(generated: &Generated) -> Result<Straight> {
     let (mut known, mut numbers) = (IndexSet::from([sign.clone()]), Vec::new());
     let mut stand_in = |value: Expr| match value.as_number() {
         Some(number) if number.is_zero() || number.is_one() => (value, 0),
-        _ => Some(known.insert_full(value).0).map(|at| (Expr::symbol(&format!("k_{at}")), at)).unwrap_or((0.into(), 0)),
+        _ => {
+            let at = known.insert_full(value).0;
+            (Expr::symbol(&format!("k_{at}")), at)
+        }
     };
     let mut positive = System { start: Start::Unwritten, ..(*system).clone() };
     for (at, own) in positive.unknowns.iter_mut().enumerate() {
         let signed = |value: &Expr, factors: &[Factor]| {
-            value
-                * sign
-                    .pow((factors.iter().filter(|&&own| own == Factor::Slope).count() as i32 + i32::from(at == 0)) % 2)
+            let slopes = factors.iter().filter(|&&own| own == Factor::Slope).count() as i32;
+            value * sign.pow((slopes + i32::from(at == 0)) % 2)
         };
         own.constant = stand_in(if at == 0 { constant.abs() } else { own.constant.clone() }).0;
         let mut modes = own.modes.iter_mut().map(|mode| (mode, &[][..])).collect::<Vec<_>>();

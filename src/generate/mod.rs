@@ -76,11 +76,8 @@ struct Generated<'a> {
 
 impl Generated<'_> {
     fn mode(&self, mode: &Forcing) -> Result<Coded> {
-        Ok([
-            self.coder.mode_number(&mode.number),
-            self.coder.code(&mode.amplitude)?,
-            self.coder.code(&mode.cosine_phase())?,
-        ])
+        let coder = &self.coder;
+        Ok([coder.mode_number(&mode.number), coder.code(&mode.amplitude)?, coder.code(&mode.cosine_phase())?])
     }
 
     fn listed(&self, unknown: usize) -> Result<Vec<Coded>> {
@@ -104,18 +101,15 @@ pub fn source(system: &System, recipe: &Recipe, language: Language, options: &Op
         (1..=sums.len()).map(|count| if count == 1 { "modes".into() } else { format!("modes_{count}") }).collect();
     let (coder, parameters) = Coder::new(system, dialect, &names);
     let mut header = header::header(system, options, dialect, recipe);
-    for (name, (unknown, modes)) in names.iter().zip(&sums).filter(|_| sums.len() > 1) {
-        let amplitudes = itertools::join(modes.iter().map(|mode| &mode.amplitude), " and ");
-        let line = format!(
-            "`{name}` fills the sum with {amplitudes}, in the equation for {}.",
-            system.unknowns[*unknown].name
-        );
+    for (name, sum) in names.iter().zip(&sums).filter(|_| sums.len() > 1) {
+        let (symbols, unknown) = (itertools::join(&sum.symbols, " and "), &system.unknowns[sum.unknown].name);
+        let line = format!("`{name}` gives {symbols}, in the equation for {unknown}.");
         header += &crate::document::comment(dialect.comment, &line);
     }
     let mut generated = Generated { system, options, header, coder, parameters, sums: Vec::new(), recipe };
-    for (name, (unknown, modes)) in names.into_iter().zip(sums) {
-        let modes = modes.iter().map(|mode| generated.mode(mode)).collect::<Result<_>>()?;
-        generated.sums.push(Sum { name, unknown, modes });
+    for (name, sum) in names.into_iter().zip(sums) {
+        let modes = sum.modes.iter().map(|mode| generated.mode(mode)).collect::<Result<_>>()?;
+        generated.sums.push(Sum { name, unknown: sum.unknown, modes });
     }
     (dialect.file)(&generated)
 }

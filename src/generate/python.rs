@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Dialect, Generated, jump};
+use super::{Dialect, Generated, Parameter, jump};
 use crate::kernel::tail_table::{NEAR, PIECES};
 use crate::solve::tables::PhaseTerms;
 use crate::system::Only;
@@ -39,16 +39,11 @@ fn body(source: &str) -> String {
 
 /// What follows `self` in the constructor, and the statement that makes doubles of the numbers among it.
 fn signature(generated: &Generated) -> (String, String) {
-    let parameters = generated
-        .parameters
-        .iter()
-        .map(|own| format!(", {}: {}", own.name, if own.is_mode_number { "int" } else { "float" }));
+    let declared = |own: &Parameter| format!(", {}: {}", own.name, if own.is_mode_number { "int" } else { "float" });
     let lists = generated.sums.iter().map(|sum| format!(", {}: Iterable[Sequence[float]]", sum.name));
     let names = generated.parameters.iter().map(|own| &own.name).join(", ");
-    (
-        lists.chain(parameters).collect(),
-        if names.is_empty() { String::new() } else { format!("[{names}] = _doubles({names})\n        ") },
-    )
+    let doubles = if names.is_empty() { String::new() } else { format!("[{names}] = _doubles({names})\n        ") };
+    (lists.chain(generated.parameters.iter().map(declared)).collect(), doubles)
 }
 
 fn jumps(generated: &Generated) -> Result<String> {
@@ -56,12 +51,16 @@ fn jumps(generated: &Generated) -> Result<String> {
     let common = COMMON[COMMON.find("class Error").unwrap_or(0)..COMMON.find("def _checked").unwrap_or(0)].trim();
     let fields = code.jumps.iter().map(|(name, _)| format!("    {name}: Any\n")).join("");
     let coefficients = code.coefficients.iter().map(|own| format!("                {own},\n")).join("");
-    let numbers = code.numbers.iter().map(|at| format!("        if self._k[{at}] % 1 or not 1 <= self._k[{at}] <= 1000:\n            raise Error(\"a mode number is out of range; use a whole number from 1 to 1000\")\n")).join("");
-    let (phase, body, values) = (
-        &code.phase,
-        code.body("        ", |_| "", ""),
-        code.jumps.iter().map(|own| format!("zero + {}", own.1)).join(", "),
-    );
+    let check_number = |at: &usize| {
+        format!(
+            r#"        if self._k[{at}] % 1 or not 1 <= self._k[{at}] <= 1000:
+            raise Error("a mode number is out of range; use a whole number from 1 to 1000")
+"#
+        )
+    };
+    let numbers = code.numbers.iter().map(check_number).join("");
+    let (phase, body) = (&code.phase, code.body("        ", |_| "", ""));
+    let values = code.jumps.iter().map(|own| format!("zero + {}", own.1)).join(", ");
     Ok(format!(
         r#"{header}"""`Crossing` gives the jumps across the resonance. It needs Python 3.10 or later."""
 
@@ -118,12 +117,11 @@ fn file(generated: &Generated) -> Result<String> {
         [only] => format!("[{} for mode in _checked({})]", tuple(only), sum.name),
         all => format!("[own for mode in _checked({}) for own in ({})]", sum.name, all.iter().map(tuple).join(", ")),
     };
-    let modes = match system.is_open() {
-        true => generated.sums.iter().map(list).join(" + "),
-        false => format!(
-            "[\n{}            ]",
-            generated.listed(0)?.iter().map(|mode| format!("                {},\n", tuple(mode))).join("")
-        ),
+    let listed = generated.listed(0)?.iter().map(|mode| format!("                {},\n", tuple(mode))).join("");
+    let modes = if system.is_open() {
+        generated.sums.iter().map(list).join(" + ")
+    } else {
+        format!("[\n{listed}            ]")
     };
     let common = body(COMMON);
     Ok(format!(
@@ -160,11 +158,8 @@ fn tables(terms: &PhaseTerms) -> String {
     let piece = |(at, (start, coefficients)): (usize, &(f64, &[[f64; 2]]))| {
         let lines =
             coefficients.chunks(2).map(|line| line.iter().map(|[re, im]| format!("({re:?}, {im:?})")).join(", "));
-        format!(
-            "    ({start:?}, {}, [\n        {},\n    ]),\n",
-            if at < NEAR { "True" } else { "False" },
-            lines.format(",\n        ")
-        )
+        let is_near = if at < NEAR { "True" } else { "False" };
+        format!("    ({start:?}, {is_near}, [\n        {},\n    ]),\n", lines.format(",\n        "))
     };
     let pieces: String = PIECES.iter().enumerate().map(piece).collect();
     format!("{factors}\n_ORDERS: list[_Order] = [\n{orders}]\n\n_TAIL: list[_Piece] = [\n{pieces}]")

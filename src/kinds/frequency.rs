@@ -7,7 +7,7 @@ use super::{Equation, Kind, Numbers, Solver};
 use crate::formula::check::{self, Printed};
 use crate::formula::{Formulas, estimate, inner, outer};
 use crate::generate::Recipe;
-use crate::kernel::frequency::{self, Frequency};
+use crate::kernel::frequency::Frequency;
 use crate::solve::Derivation;
 use crate::system::{Rules, System, bind};
 use crate::{Options, Region, Result, limits};
@@ -51,15 +51,8 @@ pub static KIND: Kind = Kind {
 };
 
 fn solver(numbers: &Numbers, _: &Derivation, options: &Options) -> Result<Solver> {
-    let (own, region) = (
-        &numbers.unknowns[0],
-        match options.region {
-            Region::Auto => frequency::Region::Auto,
-            Region::Inner => frequency::Region::Inner,
-            Region::Outer => frequency::Region::Outer,
-        },
-    );
-    let kernel = Frequency::new(own.constant, &own.modes, options.order, options.numeric_depth(), region)?;
+    let own = &numbers.unknowns[0];
+    let kernel = Frequency::new(own.constant, &own.modes, options.order, options.numeric_depth(), options.region)?;
     Ok(Solver { shift: kernel.offset(), vectorised: Some(Arc::new(kernel)), ..Solver::default() })
 }
 
@@ -69,7 +62,7 @@ fn term(numbers: &Numbers, k: usize, x: &[f64]) -> Result<Vec<f64>> {
     let size = bind::strength(own).max(1e-300).log2().round().exp2();
     let through = |order: usize| {
         let modes = bind::scaled(&own.modes, if order == 0 { 0.0 } else { 1.0 / size });
-        Frequency::new(own.constant, &modes, order.max(1), depth, frequency::Region::Inner).map(|own| own.values(x))
+        Frequency::new(own.constant, &modes, order.max(1), depth, Region::Inner).map(|own| own.values(x))
     };
     Ok(through(k)?.iter().zip(through(k - 1)?).map(|(with, without)| (with - without) * size.powi(k as i32)).collect())
 }

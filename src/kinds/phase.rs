@@ -12,7 +12,7 @@ use crate::formula::{Formulas, drift, estimate, phase};
 use crate::generate::Recipe;
 use crate::kernel::drift::Drifting;
 use crate::kernel::passage::{Branch, Passage};
-use crate::kernel::phase::{self as kernel, Phase};
+use crate::kernel::phase::{Order, Phase, Term};
 use crate::kernel::system::Start;
 use crate::solve::Derivation;
 use crate::system::{Only, Rules, System};
@@ -83,11 +83,7 @@ fn solver(numbers: &Numbers, derivation: &Derivation, options: &Options) -> Resu
         return Ok(Solver { shift, slowest, vectorised: Some(kernel.clone()), pointwise: Some(kernel) });
     }
     (!is_papers).then(|| options.check_other_start()).transpose()?;
-    let shift = match options.numeric_shift() {
-        Shift::Paper => kernel::Shift::Paper,
-        Shift::Common => kernel::Shift::Common,
-        Shift::Exact => kernel::Shift::Exact,
-    };
+    let shift = options.numeric_shift();
     derivation.tables()?.lend(1..=order, |orders, driven| {
         if is_papers && numbers.unknowns.len() == 1 {
             let kernel = Phase::new(own.constant, &own.modes, shift, orders)?;
@@ -101,9 +97,7 @@ fn solver(numbers: &Numbers, derivation: &Derivation, options: &Options) -> Resu
 /// With the paper's shift, the highest order has none.
 fn term(numbers: &Numbers, k: usize, x: &[f64]) -> Result<Vec<f64>> {
     let (own, derivation) = (&numbers.unknowns[0], Derivation::new(&KIND.rules, k, 1));
-    let new = |orders: &[kernel::Order], _: &[&[kernel::Term]]| {
-        Phase::new(own.constant, &own.modes, kernel::Shift::Paper, orders)
-    };
+    let new = |orders: &[Order], _: &[&[Term]]| Phase::new(own.constant, &own.modes, Shift::Paper, orders);
     Ok(derivation.tables()?.lend(k..=k, new)?.without_parabola().values(x))
 }
 

@@ -1,6 +1,7 @@
 //! Curves to SVG.
 
 use plotters::coord::Shift;
+use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
 /// plotters rounds to whole units, which would roughen a chirp, so the picture is drawn this much too large.
@@ -63,8 +64,7 @@ pub fn svg(title: &str, panels: &[Axes]) -> Result<String, DrawingAreaErrorKind<
 
 /// A range around the values, with some room, even if they are all the same.
 fn range(values: impl Iterator<Item = f64>, room: f64) -> std::ops::Range<f64> {
-    let (least, greatest) = values
-        .fold((f64::INFINITY, f64::NEG_INFINITY), |(least, greatest), value| (least.min(value), greatest.max(value)));
+    let (least, greatest) = super::extremes(values);
     match greatest - least {
         length if length > 1e-12 * greatest.abs() && length > 1e-200 => least - room * length..greatest + room * length,
         length if length >= 0.0 => least - least.abs().max(1.0)..least + least.abs().max(1.0),
@@ -83,33 +83,24 @@ fn tick(value: f64, axis: &std::ops::Range<f64>) -> String {
 fn power_of_ten(exponent: f64) -> String {
     let raised = |c: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(c.to_digit(10).unwrap_or(10) as usize).unwrap_or('⁻');
     let is_whole = (exponent - exponent.round()).abs() < 1e-9;
-    if is_whole {
-        format!("10{}", (exponent.round() as i32).to_string().chars().map(raised).collect::<String>())
-    } else {
-        String::new()
-    }
+    let digits: String = (exponent.round() as i32).to_string().chars().map(raised).collect();
+    if is_whole { format!("10{digits}") } else { String::new() }
 }
 
 fn draw(area: &Area, panel: &Axes) -> Drawn {
-    let drawable = |curve: &Curve| {
-        curve.points.iter().copied().filter(|(x, y)| x.abs() < 1e200 && y.abs() < 1e200).collect::<Vec<_>>()
-    };
+    let is_drawable = |(x, y): &(f64, f64)| x.abs() < 1e200 && y.abs() < 1e200;
+    let drawable = |curve: &Curve| curve.points.iter().copied().filter(is_drawable).collect();
     let curves: Vec<Vec<(f64, f64)>> = panel.curves.iter().map(drawable).collect();
 
-    let (x, y) = (
-        range(curves.iter().flatten().map(|point| point.0), 0.0),
-        range(curves.iter().flatten().map(|point| point.1), 0.05),
-    );
+    let x = range(curves.iter().flatten().map(|point| point.0), 0.0);
+    let y = range(curves.iter().flatten().map(|point| point.1), 0.05);
     // Logarithms are cut off below, and what is cut off should lie on the axis.
     let y = if panel.is_logarithmic { y.start + (y.end - y.start) * 0.05 / 1.1..y.end } else { y };
     // Only whole decades have labels, and two must be in sight.
     let y = if panel.is_logarithmic && y.end - y.start < 2.5 { y.start.floor() - 0.01..y.end.ceil() + 0.01 } else { y };
     let mut builder = ChartBuilder::on(area);
-    let mut chart = builder
-        .margin(12 * ZOOM)
-        .x_label_area_size(42 * ZOOM)
-        .y_label_area_size(78 * ZOOM)
-        .build_cartesian_2d(x.clone(), y.clone())?;
+    builder.margin(12 * ZOOM).x_label_area_size(42 * ZOOM).y_label_area_size(78 * ZOOM);
+    let mut chart = builder.build_cartesian_2d(x.clone(), y.clone())?;
     (chart.configure_mesh().max_light_lines(0).bold_line_style(BLACK.mix(0.1).stroke_width(ZOOM)))
         .axis_style(BLACK.stroke_width(ZOOM))
         .set_all_tick_mark_size(4 * ZOOM)
@@ -137,10 +128,8 @@ fn stroke(at: usize, curve: &Curve) -> (ShapeStyle, Option<u32>) {
     if curve.is_reference {
         return (BLACK.stroke_width(ZOOM + 2), Some(5 * ZOOM));
     }
-    (
-        COLOURS[at % COLOURS.len()].stroke_width(2 * ZOOM - 2 + curve.underlay * ZOOM / 2),
-        (12 * ZOOM).checked_div(rounds.pow(2)),
-    )
+    let width = 2 * ZOOM - 2 + curve.underlay * ZOOM / 2;
+    (COLOURS[at % COLOURS.len()].stroke_width(width), (12 * ZOOM).checked_div(rounds.pow(2)))
 }
 
 fn draw_legend(area: &Area, curves: &[Curve]) -> Drawn {
@@ -149,9 +138,7 @@ fn draw_legend(area: &Area, curves: &[Curve]) -> Drawn {
         let height = 22 + 19 * at as i32;
         let sample = [zoomed(0, height), zoomed(28, height)];
         match stroke(at, curve) {
-            (style, Some(dash)) => {
-                area.draw(&plotters::element::DashedPathElement::new(sample, dash, 4 * ZOOM, style))?
-            }
+            (style, Some(dash)) => area.draw(&DashedPathElement::new(sample, dash, 4 * ZOOM, style))?,
             (style, None) => area.draw(&PathElement::new(sample, style))?,
         }
         area.draw_text(&curve.label, &font(15), zoomed(35, height - 5))?;

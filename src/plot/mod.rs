@@ -43,8 +43,8 @@ pub enum Show {
 pub fn plot(problem: &Problem, model: &Model, options: &Options, show: Show, x: &[f64]) -> Result<String> {
     options.check_numeric(model.rules())?;
     let region = if show == Show::Terms { Region::Inner } else { options.region };
-    let (from, to) = x.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(from, to), &x| (from.min(x), to.max(x)));
-    let (from, to) = if x.is_empty() { model.range(&options.clone().region(region)) } else { (from, to) };
+    let (from, to) =
+        if x.is_empty() { model.range(&options.clone().region(region)) } else { extremes(x.iter().copied()) };
     if !(from < to && x.iter().all(|x| x.is_finite())) {
         return Err(Error::value("the points do not span a finite range", "give two or more different ones"));
     }
@@ -60,12 +60,8 @@ pub fn plot(problem: &Problem, model: &Model, options: &Options, show: Show, x: 
     let farthest = [from, to].map(|end| (end - (around.0 + around.1) / 2.0).abs());
     let speed = f64::from(model.rules().chirp) * model.constant().abs() * farthest[0].max(farthest[1]);
     let periods = 2.0 * f64::from(highest) * speed * (to - from) / std::f64::consts::TAU;
-    let plot = Plot {
-        problem,
-        model,
-        options,
-        x: spaced(from, to, (16.0 * periods).max(x.len() as f64).clamp(1601.0, MOST_POINTS) as usize | 1),
-    };
+    let count = (16.0 * periods).max(x.len() as f64).clamp(1601.0, MOST_POINTS) as usize | 1;
+    let plot = Plot { problem, model, options, x: spaced(from, to, count) };
     let choices = options.describe(model.rules(), model.has_drift());
     let (title, panels) = match show {
         Show::Solution => (format!("The solution ({choices})"), plot.solution()?),
@@ -76,6 +72,11 @@ pub fn plot(problem: &Problem, model: &Model, options: &Options, show: Show, x: 
     };
     chart::svg(&title, &panels)
         .map_err(|error| Error::value(format!("cannot draw the plot: {error}"), "try another range"))
+}
+
+/// The least and the greatest.
+pub fn extremes(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    values.fold((f64::INFINITY, f64::NEG_INFINITY), |(least, greatest), value| (least.min(value), greatest.max(value)))
 }
 
 fn spaced(from: f64, to: f64, count: usize) -> Vec<f64> {
@@ -128,10 +129,8 @@ impl Plot<'_> {
             let numerical = numerical.iter().map(|state| state[column]).zip(&unforced).map(less);
             self.panel(y_label, vec![own, curve("numerical".to_owned(), &self.x, numerical, true)])
         };
-        let changes = self
-            .unknowns()
-            .into_iter()
-            .map(|(name, column, _)| panel(format!("{name} − unforced {name}"), column, 1.0));
+        let change = |(name, column, _)| panel(format!("{name} − unforced {name}"), column, 1.0);
+        let changes = self.unknowns().into_iter().map(change);
         Ok([panel(self.unknowns().swap_remove(0).0, 0, 0.0)].into_iter().chain(changes).collect())
     }
 
@@ -156,11 +155,8 @@ impl Plot<'_> {
 
     fn errors(&self) -> Result<Vec<Axes>> {
         let numerical = self.model.integrate_states(&self.x, TOLERANCE)?;
-        let states = self
-            .orders()
-            .iter()
-            .map(|own| Ok((label(own), self.model.evaluator(own)?.states(&self.x))))
-            .collect::<Result<Vec<_>>>()?;
+        let states = |own: &Options| Ok((label(own), self.model.evaluator(own)?.states(&self.x)));
+        let states = self.orders().iter().map(states).collect::<Result<Vec<_>>>()?;
         let panel = |(name, column, _): (String, usize, usize)| {
             let errors = |own: &[Vec<f64>]| {
                 own[column].iter().zip(&numerical).map(|(a, b)| (a - b[column]).abs()).collect::<Vec<f64>>()
@@ -190,12 +186,9 @@ impl Plot<'_> {
         };
         let mut curves: Vec<Curve> =
             (1..=self.options.order).map(|k| curve(format!("order {k}"), Options::order(k), false)).collect();
-        curves.extend(
-            self.model
-                .rules()
-                .has_first_integral()
-                .then(|| curve("all orders".to_owned(), Options::order(1).shift(Shift::Exact), true)),
-        );
+        if self.model.rules().has_first_integral() {
+            curves.push(curve("all orders".to_owned(), Options::order(1).shift(Shift::Exact), true));
+        }
         let x_label = "sum of the amplitudes, over the constant term".to_owned();
         Ok(vec![Axes { x_label, ..self.panel(self.model.equation().kind().symbols[1].to_owned(), curves) }])
     }

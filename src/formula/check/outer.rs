@@ -34,7 +34,7 @@ fn parts(setting: &Setting, document: &Document, marker: &Expr) -> Result<[Expr;
 pub fn check(setting: &Setting, document: &Document, coverage: &mut Coverage) -> Result<()> {
     let (system, order, depth) = (setting.system, setting.options.order, setting.options.printed_depth() as i32);
     let (marker, time) = (Expr::symbol(MARKER), &system.time);
-    let mut marked = System { small: Some(Small { names: vec![MARKER.into()], is_cut: false }), ..system.clone() };
+    let mut marked = System { small: Some(Small { names: vec![MARKER.into()], cut: Vec::new() }), ..system.clone() };
     marked.parameters.push(marker.clone());
     marked.unknowns[0].constant = 1.into();
     let mark = |mode: Forcing| Forcing { amplitude: &mode.amplitude * marker.pow(mode.grade as i32), ..mode };

@@ -31,12 +31,12 @@ pub fn with_plain_coefficients(system: &System) -> Option<System> {
     let (fresh, mut plain, mut added) = (system.fresh(), system.clone(), Vec::new());
     let mut stand_in = |part: &mut Expr, is_plain: bool| {
         if !is_plain {
-            added.push(Expr::symbol(&format!("{}_{}", fresh.name("alpha"), added.len())));
-            let is_small = |factor: &Expr| {
-                system.small.iter().flat_map(|own| &own.names).any(|name| factor.split_power().0.is_symbol(name))
-            };
-            *part = part.split_factors(is_small).0 * &added[added.len() - 1];
+            *part = Expr::symbol(&format!("{}_{}", fresh.name("alpha"), added.len()));
+            added.push(part.clone());
         }
+    };
+    let is_small = |factor: &Expr| {
+        system.small.iter().flat_map(|own| &own.names).any(|name| factor.split_power().0.is_symbol(name))
     };
     let (sign, size) = system.scale();
     let has_plain_root = size.sqrt().factors().iter().filter_map(Expr::as_root).all(|root| root < 10_000u32.into());
@@ -57,9 +57,14 @@ pub fn with_plain_coefficients(system: &System) -> Option<System> {
         for Forcing { amplitude, phase, .. } in
             own.modes.iter_mut().chain(own.drift.iter_mut().filter_map(|term| term.mode.as_mut()))
         {
-            let are_plain = (is_product(amplitude), is_plain_angle(phase));
-            stand_in(amplitude, are_plain.0);
-            stand_in(phase, are_plain.1);
+            // An amplitude keeps its small symbols, which give its order.
+            let (small, mut rest) = amplitude.split_factors(is_small);
+            if !is_product(&rest) {
+                stand_in(&mut rest, false);
+                *amplitude = small * rest;
+            }
+            let is_plain = is_plain_angle(phase);
+            stand_in(phase, is_plain);
         }
     }
     if let (Start::At(_, state), true) = (&mut plain.start, system.has_drift()) {

@@ -109,8 +109,8 @@ impl<'a> Printed<'a> {
                 if unknown == 0 { self.terms("rho", "")? } else { self.terms("j", &format!("{}_", own.name))? };
             printed.iter().try_for_each(|term| check_even(term, &system.time))?;
             let printed = explicit.polys(&printed)?;
-            explicit
-                .check_residual(unknown, &printed, if unknown == 0 { 2 } else { 1 }, &derived[0], |_| Vec::new())?;
+            let times = if unknown == 0 { 2 } else { 1 };
+            explicit.check_residual(unknown, &printed, times, &derived[0], |_| Vec::new())?;
             explicit.compare(
                 &printed,
                 &derived[unknown],
@@ -122,19 +122,14 @@ impl<'a> Printed<'a> {
         if only == Only::Everything && matches!(&system.start, Start::At(_, state) if !state[1].is_zero()) {
             let (printed, slopes) = (explicit.polys(&self.terms("F", "")?)?, explicit.derivatives(&derived[0], 1));
             let negated: Vec<Poly> = slopes.iter().map(|own| own.scaled(-1)).collect();
-            explicit.compare(
-                &explicit.shifted(&printed, &slopes, false),
-                &negated,
-                "F does not give y back from the slope",
-            )?;
+            let inverted = explicit.shifted(&printed, &slopes, false);
+            explicit.compare(&inverted, &negated, "F does not give y back from the slope")?;
             coverage.covered.push("each F_k, by inverting the slope".into());
         }
         if only == Only::Jump || (only == Only::Everything && !system.is_papers()) {
             self.jumps(&mut explicit, &derived, &shift)?;
-            coverage.covered.push(format!(
-                "the jumps{}, against those read off a second derivation",
-                if system.has_drift() { " without drift" } else { "" }
-            ));
+            let without = if system.has_drift() { " without drift" } else { "" };
+            coverage.covered.push(format!("the jumps{without}, against those read off a second derivation"));
             coverage.omitted.extend(system.has_drift().then(|| "what drift adds to the jumps".to_owned()));
         }
         Ok(())
@@ -144,13 +139,9 @@ impl<'a> Printed<'a> {
     fn jumps(&mut self, explicit: &mut Explicit, derived: &[Vec<Poly>], shift: &[Poly]) -> Result<()> {
         let (setting, order) = (self.setting, shift.len());
         self.document.definitions.retain(|own| !own.name().starts_with("drift"));
-        let drift: Vec<Expr> = self
-            .document
-            .definitions
-            .iter()
-            .flat_map(|own| own.right().free_symbols())
-            .filter(|own| own.key().starts_with("drift") && !setting.system.parameters.contains(own))
-            .collect();
+        let is_drift = |own: &Expr| own.key().starts_with("drift") && !setting.system.parameters.contains(own);
+        let used = self.document.definitions.iter().flat_map(|own| own.right().free_symbols());
+        let drift: Vec<Expr> = used.filter(is_drift).collect();
         let without_drift = |own: Expr| drift.iter().fold(own, |own, part| own.substitute(&part.key(), &0.into()));
         for (unknown, column) in setting.system.first_columns().enumerate() {
             let last = column + setting.system.unknowns[unknown].primes - 1;
@@ -181,10 +172,8 @@ impl<'a> Printed<'a> {
         let (setting, mut explicit) = (self.setting, self.explicit()?);
         let printed =
             explicit.polys(&self.series(|k| setting.weighted(k, setting.call("varpi", k, setting.time.clone())))?)?;
-        ensure(
-            printed.iter().all(|term| explicit.ring.at_zero(term).is_zero()),
-            "the inner solution does not start at 0",
-        )?;
+        let starts_at_zero = printed.iter().all(|term| explicit.ring.at_zero(term).is_zero());
+        ensure(starts_at_zero, "the inner solution does not start at 0")?;
         explicit.check_residual(0, &printed, 1, &printed, |_| Vec::new())?;
         coverage.covered.push("each varpi_k, by its residual and its start".into());
         Ok(())
@@ -200,9 +189,8 @@ impl<'a> Printed<'a> {
             let (constants, own): (Vec<_>, Vec<_>) = own.partition(|(mode, factors)| mode.grade + factors.len() == 0);
             explicit.push(own)?;
             let zeroth = &state[column] + Expr::sum(constants.iter().map(|own| &own.0.amplitude * &setting.time));
-            orders.push(explicit.polys(
-                &[vec![zeroth], self.series(|k| drift::term(setting, unknown, k, setting.time.clone()))?].concat(),
-            )?);
+            let higher = self.series(|k| drift::term(setting, unknown, k, setting.time.clone()))?;
+            orders.push(explicit.polys(&[vec![zeroth], higher].concat())?);
         }
         let (time, slopes) = (Poly::var(Var::Time), explicit.derivatives(&orders[0][1..], 1));
         let factor = |factor: Factor| match factor {
@@ -212,10 +200,8 @@ impl<'a> Printed<'a> {
         };
         for (unknown, own) in system.unknowns.iter().enumerate() {
             explicit.check_residual(unknown, &orders[unknown][1..], own.primes, &orders[0][1..], factor)?;
-            let starts = (0..own.primes).flat_map(|times| explicit.derivatives(&orders[unknown][1..], times));
-            starts
-                .into_iter()
-                .try_for_each(|term| ensure(explicit.ring.at_zero(&term).is_zero(), "a term does not start at 0"))?;
+            let mut state = (0..own.primes).flat_map(|times| explicit.derivatives(&orders[unknown][1..], times));
+            ensure(state.all(|term| explicit.ring.at_zero(&term).is_zero()), "a term does not start at 0")?;
         }
         coverage.covered.push("each unknown's u_k, by its residual and its start".into());
         Ok(())

@@ -2,7 +2,6 @@
 
 use super::{Coverage, require, right};
 use crate::formula::{Setting, jump};
-
 use crate::system::{Only, Start};
 use crate::{Binder, Document, Expr, Function, Result};
 
@@ -64,10 +63,8 @@ impl Check<'_> {
         let (own, order, elapsed) = (&system.unknowns[unknown], setting.options.order, x - &self.turning);
         let function = |stem: &str, at: &Expr| setting.call(stem, &own.name, at);
         let term = |k, at: &Expr| setting.weighted(k, setting.call("j", format!("{}_{k}", own.name), at));
-        let (terms, half) = (
-            |at: &Expr| Expr::sum((1..=order).map(|k| term(k, at))),
-            jump::symbol(setting, column + own.primes - 1, None) / 2,
-        );
+        let terms = |at: &Expr| Expr::sum((1..=order).map(|k| term(k, at)));
+        let half = jump::symbol(setting, column + own.primes - 1, None) / 2;
         let y = setting.in_variable(&setting.rate * elapsed.abs()) + setting.in_variable(self.shift.clone());
         let (w, v, whole) = (function("W", x), function("V", x), setting.solution(&own.name, order));
         require(&right(self.document, &w)?, &(Function::Sgn.of(elapsed.clone()) * (&half + terms(&y))), &w)?;
@@ -93,11 +90,8 @@ impl Check<'_> {
         }
         let t = setting.fresh.variable("t");
         let integral = Expr::bound(Binder::Integral(0.into(), y), &t, terms(&Expr::symbol(&t)));
-        require(
-            &right(self.document, &v)?,
-            &(half * elapsed.abs() + integral / setting.in_variable(setting.rate.clone())),
-            &v,
-        )?;
+        let expected = half * elapsed.abs() + integral / setting.in_variable(setting.rate.clone());
+        require(&right(self.document, &v)?, &expected, &v)?;
         let unforced = right(self.document, &whole)? - &v;
         let value = unforced.substitute(&system.time, &from);
         require(&unforced, &(&value + slope * (x - &from) + &own.constant * (x - &from).pow(2) / 2), &whole)?;

@@ -60,9 +60,9 @@ pub fn phase(setting: &Setting, document: &Document, coverage: &mut Coverage) ->
     };
     let mut sum = vec![y(order).pow(2) / 2];
     for k in 1..=order {
-        let (name, found) = (setting.name("rho", k), std::cell::RefCell::new(0.into()));
-        printed.any(&|part| matches!(part.node(), Node::Call(own, at) if *own == name && found.replace(at[0].clone()).is_zero()));
-        let argument: Expr = found.into_inner();
+        let name = setting.name("rho", k);
+        let call = printed.parts().find(|part| matches!(part.node(), Node::Call(own, _) if *own == name));
+        let argument = call.and_then(|call| call.children().next()).cloned().unwrap_or(0.into());
         let is_shifted =
             (order - k..=order).any(|through| same(&argument, &setting.in_variable(y(through))).unwrap_or(false));
         ensure(is_shifted, format!("{name} has the wrong argument"))?;

@@ -13,7 +13,8 @@ use super::{Amplitudes, Factors, JetFactor, Modes, Substitution, order_of};
 use crate::algebra::number::times_power;
 use crate::algebra::{Accumulator, Monomial, Poly, Var};
 
-/// `Var::ModePower(class · POWERS_PER_CLASS + j)` is the j-th power of a mode number. A class is twice the mode, plus one for −n.
+/// `Var::ModePower(class · POWERS_PER_CLASS + j)` is the j-th power of a mode number. A class is twice the mode, plus
+/// one for −n.
 pub const POWERS_PER_CLASS: u32 = 64;
 
 /// What the parts of one formula share: λ₁λ₂λ₃ and λ₁λ₂λ₄ both need the factors that take λ₁λ₂.
@@ -106,10 +107,8 @@ impl Shared {
     ) {
         crate::threads::checkpoint();
         let Some((&first, rest)) = factors.split_first() else { return sum.add_term(scale.0.clone(), scale.1.clone()) };
-        each_share(powers, substitution.factors[first as usize].order, &mut Default::default(), &mut |[
-            taken,
-            left,
-        ]| {
+        let size = substitution.factors[first as usize].order;
+        each_share(powers, size, &mut Default::default(), &mut |[taken, left]| {
             let (first, rest) = (self.product(substitution, &[first], taken), self.product(substitution, rest, left));
             for (monomial, numerator) in first.numerators() {
                 sum.add_multiple(&monomial.times(scale.0).0, &(numerator * scale.1), &UBig::ONE, &rest);

@@ -13,7 +13,7 @@ use rustc_hash::FxBuildHasher;
 use super::expand::POWERS_PER_CLASS;
 use super::order::Expanded;
 use super::uses::{Angle, Atom};
-use super::{Amplitudes, Substitution};
+use super::{Amplitudes, Modes, Substitution};
 use crate::algebra::number::{content, is_negative, pow, ratio};
 use crate::algebra::{Monomial, Var};
 use crate::{Binder, Expr, Function};
@@ -29,12 +29,8 @@ impl<'a> Labels<'a> {
     fn new(substitution: &'a Substitution, powers: &Amplitudes) -> Self {
         let (own, mut names) = substitution.modes.indices.as_ref().map_or(("", &[][..]), |(own, names)| (own, names));
         let share = |&(mode, count): &(usize, u8)| {
-            (
-                mode,
-                names
-                    .split_off(..if substitution.modes.sources[mode].is_summed { count.into() } else { 0 })
-                    .unwrap_or_default(),
-            )
+            let count = if substitution.modes.sources[mode].is_summed { count.into() } else { 0 };
+            (mode, names.split_off(..count).unwrap_or_default())
         };
         Self { own, unused: powers.iter().map(share).collect() }
     }
@@ -70,35 +66,26 @@ fn is_positive(sum: &Expr) -> bool {
 impl Written {
     fn new(substitution: &Substitution, labels: &Labels, (atom, angle): (Atom, &Angle), indices: &[Labelled]) -> Self {
         let modes = &substitution.modes;
-        let signed = |class: u32, part: Expr| part.distribute(&(1 - 2 * (class % 2) as i32).into());
+        let total = |part: fn(&Modes, usize) -> Expr| {
+            let signed = |&(class, index): &Labelled| {
+                labels.with(&part(modes, class as usize / 2), index).distribute(&(1 - 2 * (class % 2) as i32).into())
+            };
+            Expr::sum(indices.iter().map(signed))
+        };
         let (j, delta) = if modes.is_open() {
-            let phase =
-                |&(class, index): &Labelled| signed(class, labels.with(&modes.own_delta(class as usize / 2), index));
-            (
-                Expr::sum(
-                    indices
-                        .iter()
-                        .map(|&(class, index)| signed(class, labels.with(&modes.number(class as usize / 2), index))),
-                ),
-                Expr::sum(indices.iter().map(phase)),
-            )
+            (total(Modes::number), total(Modes::own_delta))
         } else {
-            (
-                Expr::sum(angle.harmonic.iter().map(|&(unit, count)| modes.units[unit as usize].clone() * count)),
-                modes.delta(&angle.phase),
-            )
+            let multiples = angle.harmonic.iter().map(|&(unit, count)| &modes.units[unit as usize] * count);
+            (Expr::sum(multiples), modes.delta(&angle.phase))
         };
         let number =
             if j.is_zero() { RBig::ONE } else { content(j.terms().iter().map(|term| term.split_coefficient().0)) };
         let sum = j.positive_first().distribute(&pow(&number, -1).into());
-        let (size, sign) = if is_positive(&sum) {
-            (sum.clone(), 1.into())
-        } else {
-            (sum.clone().abs(), Function::Sgn.of(sum.clone()))
-        };
+        let (size, sign) =
+            if is_positive(&sum) { (sum.clone(), 1.into()) } else { (sum.abs(), Function::Sgn.of(sum.clone())) };
         // A block takes the sign of Jᵏ inside, where it may cancel the sign that S has.
         let signs = if atom.power.is_multiple_of(2) { [1.into(), sign] } else { [sign, 1.into()] };
-        let harmonic = substitution.harmonic(&(sum.clone() * number.clone()), &(size * number.clone()), signs);
+        let harmonic = substitution.harmonic(&(&sum * number.clone()), &(size * number.clone()), signs);
         let halves = 2 * i32::from(atom.power) - i32::from(atom.is_block);
         let powers =
             (Expr::from(number).pow(ratio(halves, 2)), if atom.is_block { 0 } else { atom.power.into() }, halves);
@@ -111,7 +98,7 @@ fn power_of_sum(sum: &Expr, signs: u32, halves: i32) -> Expr {
     if is_positive(sum) || (halves % 2 == 0 && (halves / 2 - signs as i32) % 2 == 0) {
         return sum.pow(ratio(halves, 2));
     }
-    sum.clone().abs().pow(ratio(halves, 2)) * Function::Sgn.of(sum.clone()).pow(signs as i32 % 2)
+    sum.abs().pow(ratio(halves, 2)) * Function::Sgn.of(sum.clone()).pow(signs as i32 % 2)
 }
 
 struct Labeller<'a> {
@@ -129,19 +116,14 @@ impl<'a> Labeller<'a> {
         let mut sums: IndexMap<Expr, (u32, i32)> = IndexMap::new();
         for at in atoms.iter().flat_map(|&(at, count)| repeat_n(at, count as usize)) {
             let (atom, angle) = self.expanded.atoms[at];
-            let classes = angle
-                .harmonic
-                .iter()
-                .filter(|_| modes.is_open())
-                .flat_map(|&(class, count)| repeat_n(class, count as usize));
+            let classes = angle.harmonic.iter().filter(|_| modes.is_open());
+            let classes = classes.flat_map(|&(class, count)| repeat_n(class, count as usize));
             let indices: Vec<Labelled> = classes.map(|class| (class, labels.take(class as usize / 2))).collect();
             if !atom.is_block {
                 in_wave.clone_from(&indices);
             }
-            let written = self
-                .written
-                .entry((at, indices))
-                .or_insert_with_key(|(_, indices)| Written::new(substitution, &labels, (atom, angle), indices));
+            let new = |(_, indices): &(_, Vec<_>)| Written::new(substitution, &labels, (atom, angle), indices);
+            let written = self.written.entry((at, indices)).or_insert_with_key(new);
             let powers = sums.entry(written.sum.clone()).or_default();
             *powers = (powers.0 + written.powers.1, powers.1 + written.powers.2);
             weights.push(written.powers.0.clone());

@@ -212,10 +212,8 @@ impl Modes {
             if let [(number, powers)] = &members[..]
                 && (number.is_one() || !symbols.is_one())
             {
-                return times(
-                    &Expr::concatenated([number, symbols]),
-                    &substitution.tidied(substitution.bracket(powers)),
-                );
+                let bracket = substitution.tidied(substitution.bracket(powers));
+                return times(&Expr::concatenated([number, symbols]), &bracket);
             }
             let brackets = members.par_iter().map(|(number, powers)| substitution.bracket(powers).distribute(number));
             let bracket = Expr::sum(brackets.collect::<Vec<_>>());
@@ -230,11 +228,8 @@ fn order_of(powers: &[(usize, u8)]) -> u8 {
 
 /// A product that does not look inside a long bracket for like factors.
 pub fn times(amplitude: &Expr, bracket: &Expr) -> Expr {
-    if bracket.terms().len() > 1 || amplitude.is_one() {
-        Expr::concatenated([amplitude, bracket])
-    } else {
-        amplitude.clone() * bracket.clone()
-    }
+    let is_apart = bracket.terms().len() > 1 || amplitude.is_one();
+    if is_apart { Expr::concatenated([amplitude, bracket]) } else { amplitude * bracket }
 }
 
 impl Substitution {
@@ -299,11 +294,8 @@ impl Substitution {
 
     /// Puts a short sum of numbers over one denominator, as in (3√3 − 1)/16.
     fn tidied(&self, sum: Expr) -> Expr {
-        if matches!(self.place, Place::Origin) && sum.terms().len() <= 3 && sum.is_numeric() {
-            sum.factored()
-        } else {
-            sum
-        }
+        let is_short = matches!(self.place, Place::Origin) && sum.terms().len() <= 3 && sum.is_numeric();
+        if is_short { sum.factored() } else { sum }
     }
 }
 

@@ -44,10 +44,8 @@ impl Cache {
             return written.clone();
         }
         let (modes, j) = (&substitution.modes, harmonic(angle));
-        let parts = self
-            .harmonics
-            .entry(j)
-            .or_insert_with(|| substitution.harmonic(&j.into(), &j.into(), [1.into(), 1.into()]));
+        let new = || substitution.harmonic(&j.into(), &j.into(), [1.into(), 1.into()]);
+        let parts = self.harmonics.entry(j).or_insert_with(new);
         let written = if modes.has_plain_phases && modes.origin.is_none() {
             substitution.atom_of_terms(atom, parts, |sign| {
                 let mut terms = Vec::with_capacity(angle.phase.len() + 1);
@@ -122,11 +120,9 @@ pub fn write(substitution: &Substitution, powers: &Amplitudes, expanded: &Expand
             product.push(cache.power(substitution, var, exponent));
         }
         for &(at, count) in own {
-            let atom = &atoms[at];
-            product.push(if count == 1 {
-                atom
-            } else {
-                atom_powers.entry((at, count)).or_insert_with(|| atom.pow(count))
+            product.push(match count {
+                1 => &atoms[at],
+                _ => atom_powers.entry((at, count)).or_insert_with(|| atoms[at].pow(count)),
             });
         }
         for &(var, exponent) in term.factors().iter().filter(|factor| matches!(factor.0, Var::Named(_))) {
@@ -149,13 +145,9 @@ pub fn write(substitution: &Substitution, powers: &Amplitudes, expanded: &Expand
 
 /// Multiplies out a bracket of exact values, such as cos(π/3) + sin(π/3) gives, so that its terms can be collected.
 fn multiplied_out(term: Expr) -> Expr {
-    let is_exact = |factor: &&Expr| {
-        factor.terms().len() > 1
-            && factor.is_numeric()
-            && !factor.any(&|part| matches!(part.node(), Node::Function(..)))
-    };
-    match term.factors().iter().find(is_exact) {
-        Some(bracket) => bracket.distribute(&(term.clone() / bracket.clone())),
+    let has_function = |factor: &Expr| factor.any(&|part| matches!(part.node(), Node::Function(..)));
+    match term.factors().iter().find(|own| own.terms().len() > 1 && own.is_numeric() && !has_function(own)) {
+        Some(bracket) => bracket.distribute(&(&term / bracket)),
         None => term,
     }
 }

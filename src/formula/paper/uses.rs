@@ -38,12 +38,8 @@ impl Atom {
     }
 
     pub fn numbered(number: u32) -> Self {
-        Self {
-            angle: number / 1024,
-            power: (number / 4) as u8,
-            is_block: number & 2 != 0,
-            is_imaginary: number & 1 != 0,
-        }
+        let (is_block, is_imaginary) = (number & 2 != 0, number & 1 != 0);
+        Self { angle: number / 1024, power: (number / 4) as u8, is_block, is_imaginary }
     }
 }
 
@@ -67,11 +63,7 @@ pub struct Use {
 pub fn uses(modes: &Modes, powers: &[(usize, u8)], angles: &mut Angles) -> Vec<Use> {
     let mut all = Vec::with_capacity(16);
     let mut counts: SmallVec<[Counts; 8]> = powers.iter().map(|power| (power.0, [0; 3])).collect();
-    each_count(modes, powers, &mut counts, 0, &mut |counts| {
-        if let Some(own) = Use::new(modes, counts, angles) {
-            all.push(own);
-        }
-    });
+    each_count(modes, powers, &mut counts, 0, &mut |counts| all.extend(Use::new(modes, counts, angles)));
     all
 }
 

@@ -29,7 +29,10 @@ pub fn file(generated: &Generated) -> Result<String> {
             format!("{}\n        kernel::crossing::Crossing::new(&system, {order}).map(Self)", system(generated)?);
         let (count, list) = (names.len(), names.join(", "));
         let jump = format!(
-            "let mut jumps = [0.0; {count}];\n        self.0.add_jumps(phase, |_| true, &mut jumps);\n        let [{list}] = jumps;\n        Jump {{ {list} }}"
+            "let mut jumps = [0.0; {count}];
+        self.0.add_jumps(phase, |_| true, &mut jumps);
+        let [{list}] = jumps;
+        Jump {{ {list} }}"
         );
         (
             "kernel::crossing::Crossing".to_owned(),

@@ -6,7 +6,7 @@ mod methods;
 use itertools::Itertools;
 use methods::methods;
 
-use super::{Coded, Dialect, Generated, Recipe, terms};
+use super::{Coded, Dialect, Generated, Parameter, Recipe, terms};
 use crate::solve::tables::PhaseTerms;
 use crate::system::{Only, Start};
 use crate::{Expr, Result};
@@ -36,7 +36,8 @@ macro_rules! sources {
     ($($name:literal)*) => { &[$(($name, include_str!(concat!("../../kernel/", $name, ".rs")))),*] };
 }
 
-const SOURCES: &[(&str, &str)] = sources!("common" "crossing" "drift" "exact" "far" "frequency" "lanes" "outer" "panel" "passage" "periodic" "phase" "pieces" "series" "shift" "system" "tail" "tail_table");
+const SOURCES: &[(&str, &str)] = sources!("common" "crossing" "drift" "exact" "far" "frequency" "lanes" "outer" "panel"
+    "passage" "periodic" "phase" "pieces" "series" "shift" "system" "tail" "tail_table");
 
 /// The kernel's files of these names, as one module.
 fn kernel(names: &str) -> String {
@@ -50,34 +51,25 @@ fn kernel(names: &str) -> String {
 }
 
 fn uses(generated: &Generated) -> String {
-    let is_unused = generated.system.has_drift() && generated.options.only == Only::Jump;
-    let mode = if is_unused {
-        ""
-    } else if generated.system.is_open() {
-        "pub use self::kernel::common::Mode;\n"
-    } else {
-        "use self::kernel::common::Mode;\n"
+    let mode = match generated.system {
+        system if system.has_drift() && generated.options.only == Only::Jump => "",
+        system if system.is_open() => "pub use self::kernel::common::Mode;\n",
+        _ => "use self::kernel::common::Mode;\n",
     };
     format!("pub use self::kernel::common::Error;\n{mode}")
 }
 
 fn signature(generated: &Generated) -> String {
-    let parameters = generated
-        .parameters
-        .iter()
-        .map(|own| format!("{}: {}", own.name, if own.is_mode_number { "u32" } else { "f64" }));
-    generated.sums.iter().map(|sum| format!("{}: &[Mode]", sum.name)).chain(parameters).join(", ")
+    let declared = |own: &Parameter| format!("{}: {}", own.name, if own.is_mode_number { "u32" } else { "f64" });
+    let lists = generated.sums.iter().map(|sum| format!("{}: &[Mode]", sum.name));
+    lists.chain(generated.parameters.iter().map(declared)).join(", ")
 }
 
 fn checks(generated: &Generated) -> String {
     let floats = generated.parameters.iter().filter(|own| !own.is_mode_number).map(|own| &own.name).join(", ");
     let floats = (!floats.is_empty()).then(|| format!("kernel::common::check_finite(&[{floats}])?;"));
-    let lists = generated.sums.iter().map(|sum| {
-        format!(
-            "{}.iter().try_for_each(|mode| kernel::common::check_finite(&[mode.amplitude, mode.phase]))?;",
-            sum.name
-        )
-    });
+    let check = "try_for_each(|mode| kernel::common::check_finite(&[mode.amplitude, mode.phase]))?;";
+    let lists = generated.sums.iter().map(|sum| format!("{}.iter().{check}", sum.name));
     floats.into_iter().chain(lists).map(|line| line + "\n        ").collect()
 }
 
@@ -106,9 +98,8 @@ fn modes(generated: &Generated, unknown: usize, indent: &str) -> Result<String> 
     let lists =
         sums.map(|sum| format!("{}.iter().flat_map(|mode| [{}])", sum.name, sum.modes.iter().map(mode).join(", ")));
     let listed = generated.listed(unknown)?.iter().map(|own| format!("{indent}    {},\n", mode(own))).join("");
-    Ok(lists
-        .reduce(|all, list| format!("{all}.chain({list})"))
-        .map_or(format!("[\n{listed}{indent}]"), |all| all + ".collect::<Vec<Mode>>()"))
+    let chained = lists.reduce(|all, list| format!("{all}.chain({list})"));
+    Ok(chained.map_or(format!("[\n{listed}{indent}]"), |all| all + ".collect::<Vec<Mode>>()"))
 }
 
 /// The statement that makes the kernel's `system`.
@@ -127,9 +118,8 @@ fn system(generated: &Generated) -> Result<String> {
                 &format!("\n{indent}    kernel::system::Drift {{ mode: {}, factors: vec![{factors}] }},", mode(&coded));
         }
         let (primes, constant, modes) = (own.primes, coder.code(&own.constant)?, modes(generated, at, &indent)?);
-        unknowns += &format!(
-            "{indent}kernel::system::Unknown {{ primes: {primes}, constant: {constant}, modes: {modes}.into(), drift: vec![{drift}] }},\n"
-        );
+        let fields = format!("primes: {primes}, constant: {constant}, modes: {modes}.into(), drift: vec![{drift}]");
+        unknowns += &format!("{indent}kernel::system::Unknown {{ {fields} }},\n");
     }
     let list =
         |state: &[Expr]| state.iter().map(|own| coder.code(own)).collect::<Result<Vec<_>>>().map(|all| all.join(", "));
@@ -139,9 +129,8 @@ fn system(generated: &Generated) -> Result<String> {
         Start::At(time, state) => format!("At({}, vec![{}])", coder.code(time)?, list(state)?),
         Start::Incoming(phase) => format!("Incoming({})", coder.code(phase)?),
     };
-    Ok(format!(
-        "let system = kernel::system::System {{ start: kernel::system::Start::{start}, unknowns: vec![\n{unknowns}        ] }};"
-    ))
+    let fields = format!("start: kernel::system::Start::{start}, unknowns: vec![\n{unknowns}        ]");
+    Ok(format!("let system = kernel::system::System {{ {fields} }};"))
 }
 
 fn file(generated: &Generated) -> Result<String> {
@@ -160,10 +149,18 @@ fn file(generated: &Generated) -> Result<String> {
     let (new, methods) = (constructor("solution", &signature(generated), &body), methods(generated.recipe));
     let state = if generated.is_papers() { String::new() } else { state(&system.columns()) };
     let table = generated.recipe.terms.map(|terms| table(terms, !generated.is_papers())).unwrap_or_default();
+    let kernel = kernel(files);
     Ok(format!(
-        "{header}\n{uses}\n/// The solution `{unknown}({time})`, for one set of values.\n#[derive(Clone, Debug)]\npub struct Solution(kernel::{solver});\n\n\
-         #[allow(dead_code)]\nimpl Solution {{\n{new}{methods}}}\n{state}{table}{}",
-        kernel(files)
+        "{header}
+{uses}
+/// The solution `{unknown}({time})`, for one set of values.
+#[derive(Clone, Debug)]
+pub struct Solution(kernel::{solver});
+
+#[allow(dead_code)]
+impl Solution {{
+{new}{methods}}}
+{state}{table}{kernel}"
     ))
 }
 
@@ -179,10 +176,8 @@ fn state(columns: &[String]) -> String {
     let fields: Vec<String> = columns.iter().filter_map(field).collect();
     let declared =
         fields.iter().zip(columns).map(|(field, name)| format!("    /// `{name}`.\n    pub {field}: f64,\n")).join("");
-    let (count, values) = (
-        fields.len(),
-        fields.iter().enumerate().map(|(at, field)| format!("            {field}: state[{at}],\n")).join(""),
-    );
+    let count = fields.len();
+    let values = (0..).zip(&fields).map(|(at, field)| format!("            {field}: state[{at}],\n")).join("");
     format!(
         "
 /// Every unknown, and the slope of each with two primes.
@@ -206,10 +201,8 @@ impl Solution {{
 }
 
 fn table(all: &PhaseTerms, has_driven: bool) -> String {
-    let (factors, orders) = (
-        terms::factors(all, |name, number| format!("const {name}: u8 = {number};\n")),
-        terms::orders(all, ['[', ']'], "&", ""),
-    );
+    let factors = terms::factors(all, |name, number| format!("const {name}: u8 = {number};\n"));
+    let orders = terms::orders(all, ['[', ']'], "&", "");
     let attributes = "#[rustfmt::skip]\n#[allow(clippy::approx_constant)]";
     let driven = all.driven.iter().map(|own| terms::list(own, "&", "")).join("");
     let driven = if has_driven {
@@ -218,6 +211,12 @@ fn table(all: &PhaseTerms, has_driven: bool) -> String {
         String::new()
     };
     format!(
-        "\n{factors}\n/// The terms of each ρₖ, and then those of its derivative.\n{attributes}\nconst ORDERS: &[kernel::phase::Order] = &[\n{orders}];\n{driven}"
+        "
+{factors}
+/// The terms of each ρₖ, and then those of its derivative.
+{attributes}
+const ORDERS: &[kernel::phase::Order] = &[
+{orders}];
+{driven}"
     )
 }
