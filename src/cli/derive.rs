@@ -2,11 +2,10 @@
 
 use std::time::Instant;
 
-use crate::{Document, Form, Format, Language, Options, OrderStats, Problem, limits};
-use clap::ValueEnum;
+use crate::{Document, Form, Format, Language, Options, OrderStats, Problem, Shift, limits};
 
 use super::failure::{Failure, say, warn};
-use super::input::{Common, no_effect};
+use super::input::{Choices, Common, no_effect, one_of};
 use super::output;
 
 const EXAMPLES: &str = r#"Examples:
@@ -19,23 +18,16 @@ const EXAMPLES: &str = r#"Examples:
   cornu derive "phi'' = c + lambda*cos(phi - psi); E' = mu*cos(phi - theta)" --only jump --order 4
   cornu derive "phi'' = 1 + e*cos(phi)/(1 + e*cos(phi))" --small e --order 4"#;
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum FormatChoice {
-    Text,
-    Latex,
-    Wolfram,
-    Rust,
-    Python,
-    C,
+#[derive(Clone, Copy, PartialEq)]
+enum Output {
+    Formulas(Format),
+    Code(Language),
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum FormChoice {
-    /// Fresnel integrals, sines and cosines
-    Paper,
-    /// g and T, or f and F, with their definitions: the same for any modes
-    Compact,
-}
+const FORMS: Choices<Form> = &[
+    ("paper", Form::Paper, Some("Fresnel integrals, sines and cosines")),
+    ("compact", Form::Compact, Some("g and T, or f and F, with their definitions: the same for any modes")),
+];
 
 fn width(text: &str) -> Result<f64, String> {
     let units = [("pt", 1.0), ("in", 72.27), ("cm", 72.27 / 2.54), ("mm", 7.227 / 2.54), ("", 1.0)];
@@ -52,11 +44,11 @@ pub struct Args {
     #[command(flatten)]
     common: Common,
     /// What to write [default: from the extension of -o, else text]
-    #[arg(long)]
-    format: Option<FormatChoice>,
+    #[arg(long, value_parser = ["text", "latex", "wolfram", "rust", "python", "c"])]
+    format: Option<String>,
     /// How the terms are written [default: paper]
-    #[arg(long)]
-    form: Option<FormChoice>,
+    #[arg(long, value_parser = one_of(FORMS))]
+    form: Option<Form>,
     /// sigma, jump, or the names of definitions, such as rho_4,sigma_4
     #[arg(long, value_name = "WHAT", value_delimiter = ',')]
     only: Vec<String>,
@@ -77,28 +69,25 @@ pub struct Args {
     max_terms: u64,
 }
 
-impl Args {
-    fn format(&self) -> Result<FormatChoice, Failure> {
-        let format = self.format.unwrap_or(match self.common.extension().as_deref() {
-            Some("rs") => FormatChoice::Rust,
-            Some("py") => FormatChoice::Python,
-            Some("h") => FormatChoice::C,
-            Some("wl") => FormatChoice::Wolfram,
-            Some("tex") => FormatChoice::Latex,
-            Some(other @ ("pdf" | "svg" | "png")) if self.format.is_none() => {
-                return Err(Failure::new(
-                    format!("derive does not write .{other}"),
-                    "write a .tex with --standalone, and typeset that",
-                ));
-            }
-            _ if self.standalone => FormatChoice::Latex,
-            _ => FormatChoice::Text,
-        });
-        if self.standalone && format != FormatChoice::Latex {
-            return Err(Failure::new("--standalone is for LaTeX", "leave it out, or use --format latex"));
+/// The format that is asked for, or else the one that the file's extension stands for.
+fn output(args: &Args) -> Result<Output, Failure> {
+    let output = match (args.format.as_deref(), args.common.extension().as_deref()) {
+        (Some("rust"), _) | (None, Some("rs")) => Output::Code(Language::Rust),
+        (Some("python"), _) | (None, Some("py")) => Output::Code(Language::Python),
+        (Some("c"), _) | (None, Some("h")) => Output::Code(Language::C),
+        (Some("wolfram"), _) | (None, Some("wl")) => Output::Formulas(Format::Wolfram),
+        (None, Some(other @ ("pdf" | "svg" | "png"))) => {
+            let mend = "write a .tex with --standalone, and typeset that";
+            return Err(Failure::new(format!("derive does not write .{other}"), mend));
         }
-        Ok(format)
+        (Some("latex") | None, _) if args.standalone => return Ok(Output::Formulas(Format::StandaloneLatex)),
+        (Some("latex"), _) | (None, Some("tex")) => Output::Formulas(Format::Latex),
+        _ => Output::Formulas(Format::Text),
+    };
+    if args.standalone {
+        return Err(Failure::new("--standalone is for LaTeX", "leave it out, or use --format latex"));
     }
+    Ok(output)
 }
 
 /// The options, and the definitions to pick by name. A name's last number gives the order, unless one is asked for.
@@ -107,8 +96,8 @@ fn options<'a>(args: &'a Args, problem: &Problem) -> (Options, Vec<&'a str>) {
     let is_own = |name: &&&str| !problem.columns().iter().any(|column| name.ends_with(&format!("_{column}")));
     let order =
         names.iter().filter(is_own).filter_map(|name| name.rsplit_once('_')?.1.parse().ok()).fold(3, usize::max);
-    let form = if args.form == Some(FormChoice::Compact) { Form::Compact } else { Form::Paper };
-    let options = args.common.options_or(Options::order(order)).form(form).max_terms(args.max_terms);
+    let options =
+        args.common.options(Options::order(order)).form(args.form.unwrap_or_default()).max_terms(args.max_terms);
     match names[..] {
         [] => (options, names),
         ["sigma"] => (options.only_sigma(), Vec::new()),
@@ -121,59 +110,53 @@ fn options<'a>(args: &'a Args, problem: &Problem) -> (Options, Vec<&'a str>) {
     }
 }
 
-fn warn_of_idle_options(args: &Args, format: FormatChoice, is_code: bool) {
-    let of_code = [
-        ("--form", args.form.is_some()),
-        ("--stats", args.stats),
-        ("--max-terms", args.max_terms != limits::TERMS && args.only.is_empty()),
-    ];
-    of_code.iter().filter(|own| own.1 && is_code).for_each(|own| no_effect(own.0, "generated code"));
-    args.width.filter(|_| format != FormatChoice::Latex).inspect(|_| no_effect("--width", "anything but LaTeX"));
-    if args.only == ["jump"] || (args.only == ["sigma"] && !args.common.has_exact_shift()) {
+fn warn_of_idle_options(args: &Args, output: Output) {
+    if let Output::Code(_) = output {
+        args.form.inspect(|_| no_effect("--form", "generated code"));
+        args.stats.then(|| no_effect("--stats", "generated code"));
+        (args.max_terms != limits::TERMS && args.only.is_empty()).then(|| no_effect("--max-terms", "generated code"));
+    }
+    let is_latex = matches!(output, Output::Formulas(Format::Latex | Format::StandaloneLatex));
+    args.width.filter(|_| !is_latex).inspect(|_| no_effect("--width", "anything but LaTeX"));
+    if args.only == ["jump"] || (args.only == ["sigma"] && args.common.shift != Some(Shift::Exact)) {
         args.common.ignore_shift(&format!("--only {}", args.only[0]));
     }
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let (start, format, problem) = (Instant::now(), args.format()?, args.common.problem()?);
+    let (start, output, problem) = (Instant::now(), output(args)?, args.common.problem()?);
     let (options, names) = options(args, &problem);
-    let (language, layout) = match format {
-        FormatChoice::Text => (None, Format::Text),
-        FormatChoice::Latex => (None, if args.standalone { Format::StandaloneLatex } else { Format::Latex }),
-        FormatChoice::Wolfram => (None, Format::Wolfram),
-        FormatChoice::Rust => (Some(Language::Rust), Format::Text),
-        FormatChoice::Python => (Some(Language::Python), Format::Text),
-        FormatChoice::C => (Some(Language::C), Format::Text),
-    };
-    if language.is_some() && !names.is_empty() {
+    let is_code = matches!(output, Output::Code(_));
+    if is_code && !names.is_empty() {
         return Err(Failure::new("generated code has no definitions to pick", "leave out --only, or use --only jump"));
     }
-    warn_of_idle_options(args, format, language.is_some());
+    warn_of_idle_options(args, output);
 
     let (stats, warnings, coverage) = output::with(args.common.output.as_deref(), |out| {
         let solution = problem.solve(&options)?;
         let mut coverage = args.check.then(|| solution.check()).transpose()?;
-        if let Some(language) = language {
-            out.write_all(solution.generate(language)?.as_bytes())?;
-            coverage.iter_mut().for_each(|own| {
-                own.omitted
-                    .insert(0, "the generated code, of which these are the formulas (verify tests its numbers)".into())
-            });
-            return Ok((Vec::new(), Vec::new(), coverage));
-        }
+        let format = match output {
+            Output::Formulas(format) => format,
+            Output::Code(language) => {
+                out.write_all(solution.generate(language)?.as_bytes())?;
+                let code = "the generated code, of which these are the formulas (verify tests its numbers)";
+                coverage.iter_mut().for_each(|own| own.omitted.insert(0, code.into()));
+                return Ok((Vec::new(), Vec::new(), coverage));
+            }
+        };
         let mut document = solution.document()?;
         document = if names.is_empty() { document } else { document.only(&names)? };
         document = args.width.into_iter().try_fold(document, Document::with_width)?;
         // The process is about to end, and freeing what the parts shared would only delay that.
         let document = std::mem::ManuallyDrop::new(document);
-        Ok((document.write(layout, out)?, document.warnings().to_vec(), coverage))
+        Ok((document.write(format, out)?, document.warnings().to_vec(), coverage))
     })?;
 
     let said = problem.warnings();
     warnings.iter().filter(|warning| !said.contains(warning)).for_each(warn);
     let through = options.finite_order().map(|order| format!(" through order {order}")).unwrap_or_default();
     coverage.inspect(|coverage| say(format_args!("checked exactly{through}: {coverage}")));
-    if args.stats && language.is_none() {
+    if args.stats && !is_code {
         say("order       terms    seconds");
         for OrderStats { order, terms, time, .. } in stats {
             say(format_args!("{order:>5} {terms:>11} {:>10.4}", time.as_secs_f64()));

@@ -38,10 +38,8 @@ pub enum Failure {
     ClosedPipe,
     /// The arguments were wrong, or asked for help.
     Usage(clap::Error),
-    Message {
-        text: String,
-        status: u8,
-    },
+    /// What to say, and the exit status.
+    Message(String, u8),
 }
 
 /// Writes to standard error. If that is closed, there is nobody to tell.
@@ -55,37 +53,30 @@ pub fn warn(text: impl std::fmt::Display) {
 
 /// The text with its control characters made harmless, byte for byte so that places still hold.
 pub fn tame(text: &str) -> String {
-    text.chars()
-        .map(|c| if c.is_control() && c != '\n' && c != '\t' { " ".repeat(c.len_utf8()) } else { c.into() })
-        .collect()
+    let is_harmful = |c: char| c.is_control() && c != '\n' && c != '\t';
+    text.chars().map(|c| if is_harmful(c) { " ".repeat(c.len_utf8()) } else { c.into() }).collect()
 }
 
 impl Failure {
     pub fn new(cause: impl std::fmt::Display, mend: impl std::fmt::Display) -> Self {
-        Self::Message { text: tame(&format!("error: {cause}\n  help: {mend}")), status: 2 }
+        Self::Message(tame(&format!("error: {cause}\n  help: {mend}")), 2)
     }
 
     /// An error in a named input, shown at its place if it has one.
     pub fn within(error: &crate::Error, origin: Option<&str>, source: &str) -> Self {
         let Some(span) = error.span() else {
-            return origin.map_or_else(
-                || error.clone().into(),
-                |origin| Self::new(format!("{origin}: {}", error.cause()), in_flags(error.mend())),
-            );
+            let Some(origin) = origin else { return error.clone().into() };
+            return Self::new(format!("{origin}: {}", error.cause()), in_flags(error.mend()));
         };
         let (window, span) = excerpt(source, span);
         let (shown, origin) = (tame(&source[window.clone()]), origin.map(tame));
-        let snippet = Snippet::source(shown.as_str())
-            .line_start(1 + source[..window.start].matches('\n').count())
-            .path(origin.as_deref());
+        let first_line = 1 + source[..window.start].matches('\n').count();
+        let snippet = Snippet::source(shown.as_str()).line_start(first_line).path(origin.as_deref());
         let group =
             Level::ERROR.primary_title(error.cause()).element(snippet.annotation(AnnotationKind::Primary.span(span)));
         let has_colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
         let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
-        Self::Message {
-            text: renderer.render(&[group.element(Level::HELP.message(in_flags(error.mend())))]),
-            status: 2,
-        }
+        Self::Message(renderer.render(&[group.element(Level::HELP.message(in_flags(error.mend())))]), 2)
     }
 
     pub fn report(self) -> u8 {
@@ -95,7 +86,7 @@ impl Failure {
                 let _ = error.print();
                 error.exit_code() as u8
             }
-            Self::Message { text, status } => {
+            Self::Message(text, status) => {
                 say(text);
                 status
             }
@@ -115,7 +106,7 @@ fn excerpt(source: &str, span: Range<usize>) -> (Range<usize>, Range<usize>) {
 impl From<crate::Error> for Failure {
     fn from(error: crate::Error) -> Self {
         let status = if error.kind() == ErrorKind::CheckFailed { 1 } else { 2 };
-        Self::Message { text: in_flags(&format!("error: {}\n  help: {}", error.cause(), error.mend())), status }
+        Self::Message(in_flags(&format!("error: {}\n  help: {}", error.cause(), error.mend())), status)
     }
 }
 

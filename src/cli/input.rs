@@ -3,26 +3,27 @@
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use crate::{Expr, Model, Node, Options, Problem, Region, Shift, Values, limits};
-use clap::ValueEnum;
+use crate::{Expr, Model, Options, Problem, Region, Shift, Values, limits};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use itertools::Itertools;
 
 use super::failure::{Failure, warn};
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum ShiftChoice {
-    /// Sigma cut at order N - k inside rho_k, the default in print
-    Paper,
-    /// Sigma through order N everywhere, the default for numbers and code
-    Common,
-    /// The all-orders sigma
-    Exact,
-}
+/// An option's values: each one's name, what it is in the library, and its help.
+pub type Choices<T> = &'static [(&'static str, T, Option<&'static str>)];
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum RegionChoice {
-    Auto,
-    Inner,
-    Outer,
+const SHIFTS: Choices<Shift> = &[
+    ("paper", Shift::Paper, Some("Sigma cut at order N - k inside rho_k, the default in print")),
+    ("common", Shift::Common, Some("Sigma through order N everywhere, the default for numbers and code")),
+    ("exact", Shift::Exact, Some("The all-orders sigma")),
+];
+
+const REGIONS: Choices<Region> =
+    &[("auto", Region::Auto, None), ("inner", Region::Inner, None), ("outer", Region::Outer, None)];
+
+pub fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
+    let names = PossibleValuesParser::new(choices.iter().map(|&(name, _, help)| PossibleValue::new(name).help(help)));
+    names.try_map(|name| choices.iter().find(|own| own.0 == name).map(|own| own.1).ok_or("it is not a choice"))
 }
 
 #[derive(clap::Args)]
@@ -35,16 +36,16 @@ pub struct Common {
     pub order: Option<Options>,
     /// Count orders in these symbols, such as eps or eps,e, and not in the amplitudes
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
-    small: Vec<String>,
+    pub small: Vec<String>,
     /// Start from the far past, reaching resonance at time 0 with this phase
     #[arg(long, allow_hyphen_values = true, value_name = "PHASE")]
     pub incoming: Option<String>,
     /// Phase equation: which shift to use
-    #[arg(long)]
-    shift: Option<ShiftChoice>,
+    #[arg(long, value_parser = one_of(SHIFTS))]
+    pub shift: Option<Shift>,
     /// Frequency equation: which solution to use; auto prints both, and evaluates the better one
-    #[arg(long, default_value = "auto")]
-    region: RegionChoice,
+    #[arg(long, default_value = "auto", value_parser = one_of(REGIONS))]
+    region: Region,
     /// Frequency equation: keep the outer solution through 1/x^P [default: 2 in print, 9 for numbers and code]
     #[arg(long, value_name = "P")]
     depth: Option<usize>,
@@ -65,12 +66,9 @@ pub struct Numbers {
     modes: Option<PathBuf>,
 }
 
-fn order(text: &str) -> Result<Options, String> {
-    if text.eq_ignore_ascii_case("all") {
-        Ok(Options::all_orders())
-    } else {
-        text.parse().map(Options::order).map_err(|_| "use a whole number, or all".to_owned())
-    }
+fn order(text: &str) -> Result<Options, &'static str> {
+    let all = text.eq_ignore_ascii_case("all").then(Options::all_orders);
+    all.or(text.parse().ok().map(Options::order)).ok_or("use a whole number, or all")
 }
 
 /// A file's text, or that of standard input for `-`.
@@ -80,14 +78,11 @@ fn read(path: &Path) -> Result<(String, String), Failure> {
     let mut bytes = Vec::new();
     let source: io::Result<Box<dyn Read>> =
         if is_piped { Ok(Box::new(io::stdin())) } else { std::fs::File::open(path).map(|file| Box::new(file) as _) };
-    source.and_then(|source| source.take(limits::INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)).map_err(|error| {
-        match error.kind() {
-            io::ErrorKind::NotFound => {
-                Failure::new(format!("the file {name} does not exist"), "check its name and folder")
-            }
-            _ => Failure::new(format!("cannot read {name}: {error}"), "give a readable text file"),
-        }
-    })?;
+    let failed = |error: io::Error| match error.kind() {
+        io::ErrorKind::NotFound => Failure::new(format!("the file {name} does not exist"), "check its name and folder"),
+        _ => Failure::new(format!("cannot read {name}: {error}"), "give a readable text file"),
+    };
+    source.and_then(|source| source.take(limits::INPUT_BYTES as u64 + 1).read_to_end(&mut bytes)).map_err(failed)?;
     let text = crate::decode(&bytes).map_err(|error| Failure::within(&error, Some(&name), ""))?;
     Ok((name, text))
 }
@@ -97,17 +92,18 @@ fn looks_like_a_file(argument: &str) -> bool {
     let extension = Path::new(argument).extension().and_then(|extension| extension.to_str());
     let has_extension =
         extension.is_some_and(|extension| !extension.is_empty() && extension.chars().all(|c| c.is_ascii_alphabetic()));
-    has_extension || (!argument.trim().is_empty() && !argument.contains(['=', '\'', '(', '*', '+', '\n', '#']))
+    // An equation may end in c.c, which is no extension.
+    let is_equation = argument.contains('=') && argument.contains(['(', '[', '{']);
+    (has_extension && !is_equation)
+        || (!argument.trim().is_empty() && !argument.contains(['=', '\'', '(', '*', '+', '\n', '#']))
 }
 
 impl Common {
     fn read_input(&self, path: &Path) -> Result<(String, String), Failure> {
         let resolved = |path: &Path| path.canonicalize().ok().filter(|path| path.is_file());
         if resolved(path).is_some_and(|input| self.output.as_deref().and_then(resolved) == Some(input)) {
-            return Err(Failure::new(
-                format!("-o would replace the input {}", path.display()),
-                "write to another file",
-            ));
+            let cause = format!("-o would replace the input {}", path.display());
+            return Err(Failure::new(cause, "write to another file"));
         }
         read(path)
     }
@@ -141,40 +137,20 @@ impl Common {
 
     /// Warns of `--region` and `--depth`, for a result that has no use for them.
     pub fn ignore_region(&self, what: &str) {
-        [("--region", self.region != RegionChoice::Auto), ("--depth", self.depth.is_some())]
-            .iter()
-            .filter(|own| own.1)
-            .for_each(|own| no_effect(own.0, what));
-    }
-
-    pub fn has_exact_shift(&self) -> bool {
-        self.shift == Some(ShiftChoice::Exact)
-    }
-
-    pub fn options(&self) -> Options {
-        self.options_or(Options::default())
+        (self.region != Region::Auto).then(|| no_effect("--region", what));
+        self.depth.inspect(|_| no_effect("--depth", what));
     }
 
     /// `default` gives the order if none is asked for.
-    pub fn options_or(&self, default: Options) -> Options {
-        if self.region == RegionChoice::Inner && self.depth.is_some() {
+    pub fn options(&self, default: Options) -> Options {
+        if self.region == Region::Inner && self.depth.is_some() {
             no_effect("--depth", "the inner solution");
         }
         if self.order.as_ref().is_some_and(|order| order.finite_order().is_none()) {
             self.ignore_shift("--order all");
         }
-        let options = self.order.clone().unwrap_or(default).region(match self.region {
-            RegionChoice::Auto => Region::Auto,
-            RegionChoice::Inner => Region::Inner,
-            RegionChoice::Outer => Region::Outer,
-        });
-        let options = self.depth.into_iter().fold(options, Options::depth);
-        match self.shift {
-            Some(ShiftChoice::Paper) => options.shift(Shift::Paper),
-            Some(ShiftChoice::Common) => options.shift(Shift::Common),
-            Some(ShiftChoice::Exact) => options.shift(Shift::Exact),
-            None => options,
-        }
+        let options = self.order.clone().unwrap_or(default);
+        Options { shift: self.shift, region: self.region, depth: self.depth, ..options }
     }
 
     /// The output file's extension, in lower case.
@@ -201,20 +177,11 @@ impl Numbers {
     fn values(&self) -> Result<Values, Failure> {
         let (mut values, mut seen) = (Values::new(), std::collections::HashSet::new());
         for setting in &self.set {
-            let malformed = || {
-                Failure::new(
-                    format!("--set {setting} is not one parameter and its value"),
-                    "write each as in --set lambda=0.1 --set psi=pi/4",
-                )
-            };
-            let (name, value) =
-                setting.split_once('=').filter(|(_, value)| !value.contains('=')).ok_or_else(malformed)?;
+            let mend = "write each as in --set lambda=0.1 --set psi=pi/4";
+            let malformed = || Failure::new(format!("--set {setting} is not one parameter and its value"), mend);
+            let (name, value) = setting.split('=').collect_tuple().ok_or_else(malformed)?;
             // Parsing gives λ₁ and \lambda_1 their plain spelling.
-            let symbol = name
-                .parse::<Expr>()
-                .ok()
-                .filter(|symbol| matches!(symbol.node(), Node::Symbol(..)))
-                .ok_or_else(malformed)?;
+            let symbol = name.parse::<Expr>().ok().filter(|own| own.symbol_name().is_some()).ok_or_else(malformed)?;
             if !seen.insert(symbol.to_latex()) {
                 return Err(Failure::new(format!("{symbol} is set twice"), "keep one"));
             }
@@ -244,7 +211,7 @@ impl Numbers {
 
     /// The problem with its numbers, for a command that gives its solution.
     pub fn read(&self) -> Result<(Problem, Model, Options), Failure> {
-        let (problem, options) = (self.common.problem()?, self.common.options());
+        let (problem, options) = (self.common.problem()?, self.common.options(Options::default()));
         let model = self.model_of(&problem)?;
         self.warn_of_size(&model, &options);
         if model.has_drift() {

@@ -10,13 +10,23 @@ use crate::Options;
 const EXAMPLES: &str = r#"Examples:
   cornu jump "phi'' = 1e-9 + 2e-11*cos(phi); E' = 3e-12*cos(phi - 0.4)" --incoming 0:6.28:100
   cornu jump "phi'' = 1 + 2*cos(phi); phi(-5) = 1; phi'(-5) = -6"
-  cornu jump "phi'' = 1 + 0.01*x + 0.1*cos(phi)" --incoming 0.5 --budget
+  cornu jump "phi'' = 1 + 0.01*x + 0.1*cos(phi)" --incoming 0.5 --budget"#;
 
-Here --incoming takes points, as in 0,0.5 or 0:6.28:100. Without it there is one row, for the system's own start.
-The default order is all, or 3 with drift or --budget."#;
+const ORDER: &str = "The order, or `all` for the nonlinear equation itself [default: all, or 3 with drift or --budget]";
+const INCOMING: &str = "The incoming phases, such as 0,0.5 or 0:6.28:100 [default: that of the system's own start]";
+
+/// The help that the commands share, as it holds for the jumps. Options without a use here are still read.
+fn own_help(option: clap::Arg) -> clap::Arg {
+    match option.get_id().as_str() {
+        "order" => option.help(ORDER),
+        "incoming" => option.help(INCOMING),
+        "shift" | "region" | "depth" => option.hide(true),
+        _ => option,
+    }
+}
 
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_args = own_help)]
 pub struct Args {
     #[command(flatten)]
     numbers: Numbers,
@@ -39,7 +49,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let problem = common.problem_from(phases.as_ref().map(|_| "0").or(common.incoming.as_deref()))?;
     let model = args.numbers.model_of(&problem)?;
     let options =
-        common.options_or(if model.has_drift() || args.budget { Options::order(3) } else { Options::all_orders() });
+        common.options(if model.has_drift() || args.budget { Options::order(3) } else { Options::all_orders() });
     common.ignore_shift("the jumps");
     let crossing = model.crossing(&options)?;
     args.numbers.warn_of_size(&model, &options);

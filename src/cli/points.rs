@@ -30,12 +30,8 @@ impl Spaced {
 
 /// Reads `0,0.5,-2` or `-20:20:401`, or a mixture.
 pub fn parse(text: &str, option: &str) -> Result<Vec<Spaced>, Failure> {
-    let malformed = |cause: String| {
-        Failure::new(
-            format!("{option}: {cause}"),
-            "write points as 0,0.5,-2 or a range as from:to:count, such as -20:20:401",
-        )
-    };
+    let mend = "write points as 0,0.5,-2 or a range as from:to:count, such as -20:20:401";
+    let malformed = |cause: String| Failure::new(format!("{option}: {cause}"), mend);
     let span = |item: &str| match item.split(':').collect::<Vec<_>>()[..] {
         [point] if point.trim().is_empty() => Err(malformed("a point is empty".to_owned())),
         [point] => number(point, option).map(|point| Spaced { from: point, to: point, count: 1 }),

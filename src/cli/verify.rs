@@ -36,8 +36,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         return Err(Failure::new(format!("--x is over the limit of {MOST_POINTS} points for verify"), "use fewer"));
     }
     let x: Vec<f64> = spans.iter().flat_map(|span| span.points()).collect();
-    let (least, greatest) =
-        x.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(least, greatest), &x| (x.min(least), x.max(greatest)));
+    let (least, greatest) = crate::plot::extremes(x.iter().copied());
 
     // With drift, the solution is from the turning point and the jumps are from the far past.
     let (has_drift, is_incoming, mut failure) = (model.has_drift(), common.incoming.is_some(), None);
@@ -45,41 +44,37 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         let equation = problem.to_string();
         let shown: String = equation.chars().take(LONGEST_ECHO).collect();
         let mut text = format!("# {shown}{}\n", if shown == equation { "" } else { " ..." });
-        let mut table = |heading: String, reports: Vec<OrderReport>| {
+        if !common.small.is_empty() {
+            text += "# These are its leading terms. It is integrated whole, as it was typed.\n";
+        }
+        let mut table = |heading: &str, reports: Vec<OrderReport>| {
             _ = writeln!(text, "# {heading}\norder  largest error   power  expected  verdict");
             for OrderReport { order, error, power, outcome, .. } in reports {
-                let (name, expected) = if order == 0 {
-                    ("all".to_owned(), "-".to_owned())
-                } else {
-                    (order.to_string(), (order + 1).to_string())
-                };
+                let name = if order == 0 { "all".to_owned() } else { order.to_string() };
+                let expected = if order == 0 { "-".to_owned() } else { (order + 1).to_string() };
                 let power = power.map_or("-".to_owned(), |power| format!("{power:.2}"));
                 _ = writeln!(text, "{name:>5}  {error:>13.2e}  {power:>6}  {expected:>8}  {outcome}");
                 let verdict = if outcome == crate::Outcome::Inconclusive { "was inconclusive" } else { "failed" };
-                failure = failure
-                    .take()
-                    .or((!outcome.is_success()).then(|| format!("verification {verdict} at order {name}")));
+                if !outcome.is_success() {
+                    failure.get_or_insert(format!("verification {verdict} at order {name}"));
+                }
             }
         };
         if !(has_drift && is_incoming) {
             let choices = options.describe(model.rules(), has_drift);
-            table(
-                format!("{choices}, {} points from {least:.4} to {greatest:.4}", x.len()),
-                model.verify(&options, &x)?,
-            );
+            let heading = format!("{choices}, {} points from {least:.4} to {greatest:.4}", x.len());
+            table(&heading, model.verify(&options, &x)?);
         }
         if has_drift && is_incoming {
-            table(
-                "the jumps, with the terms scaled down if the drift is too large to integrate across".to_owned(),
-                model.verify_jumps(&options)?,
-            );
+            let heading = "the jumps, with the terms scaled down if the drift is too large to integrate across";
+            table(heading, model.verify_jumps(&options)?);
         } else if !has_drift && (!model.is_papers() || options.finite_order().is_none()) {
-            table("the jumps, at the solution's own incoming phase".to_owned(), model.verify_jumps(&options)?);
+            table("the jumps, at the solution's own incoming phase", model.verify_jumps(&options)?);
         }
         Ok(out.write_all(text.as_bytes())?)
     });
     match (written, failure) {
-        (Ok(()) | Err(Failure::ClosedPipe), Some(text)) => Err(Failure::Message { text, status: 1 }),
+        (Ok(()) | Err(Failure::ClosedPipe), Some(text)) => Err(Failure::Message(text, 1)),
         (written, _) => written,
     }
 }

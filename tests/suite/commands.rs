@@ -270,3 +270,20 @@ fn an_errors_plot_over_less_than_a_decade_has_labels() {
     let svg = run(&["plot", "phi'' = 1 + 0.1*cos(phi)", "--show", "errors", "--order", "1", "--x", "9:10:3"]);
     assert!(svg.matches("10⁻").count() >= 2);
 }
+
+#[test]
+fn a_definition_that_was_renamed_is_suggested() {
+    for (equation, name, renamed) in
+        [("omega' = 1 + a*cos(x*omega)", "a_1", "atilde_1"), ("phi'' = 1 + rho*cos(phi)", "rho_2", "rhotilde_2")]
+    {
+        let said = text(&cornu(&["derive", equation, "--only", name]).stderr);
+        assert!(said.contains(&format!("did you mean `{renamed}`?")), "{said}");
+    }
+}
+
+#[test]
+fn generated_code_says_which_list_fills_which_sum() {
+    let equation = "phi'' = 1 + sum(n, a[n]*cos(n*phi - psi[n]) + b[n]*sin(n*phi))";
+    let code = run(&["derive", equation, "--order", "1", "--format", "python"]);
+    assert!(code.contains("`modes` gives a[n] and psi[n], in") && code.contains("`modes_2` gives b[n], in"));
+}

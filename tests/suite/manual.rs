@@ -71,3 +71,12 @@ fn the_help_has_examples() {
         assert!(succeed(&mut command(arguments)).contains("Examples:\n  cornu "));
     }
 }
+
+#[test]
+fn the_help_of_jump_is_its_own() {
+    let help = succeed(&mut command(&["jump", "--help"]));
+    assert!(help.contains("[default: all, or 3 with drift or --budget]") && !help.contains("[default: 3]"), "{help}");
+    assert!(["--shift", "--region", "--depth"].iter().all(|idle| !help.contains(idle)), "{help}");
+    let jump = |more: &[&str]| succeed(&mut command(&[&["jump", "phi'' = 1 + 0.1*cos(phi)"], more].concat()));
+    assert_eq!(jump(&["--shift", "exact"]), jump(&[]));
+}
