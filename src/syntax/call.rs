@@ -26,22 +26,22 @@ impl<'i> Builder<'i> {
         }
         let group = items.peek().filter(|item| item.as_rule() == Rule::group).cloned();
         let square = group.as_ref().is_some_and(|group| group.as_str().starts_with('['));
+        let is_called = !self.is_latex && self.text[span.end..].starts_with('(');
         match spelling::builtin(&name) {
             Some(Builtin::Sqrt) if is_command && square => {
                 return Err(error(&span, "\\sqrt[n] is not read", "write the root as a power, as in a^(1/3)"));
             }
             // C and S are ordinary names unless a round bracket follows.
             Some(_) if name.len() == 1 && (group.is_none() || (square && span.len() == 1)) => {}
-            Some(_)
-                if is_bare
-                    && self.reading == Reading::Equation
-                    && (self.is_latex || !self.text[span.end..].starts_with('(')) =>
-            {
+            Some(_) if is_bare && self.reading == Reading::Equation && !is_called => {
                 let mend = format!("write {name}*(...) for a product, and Fresnel{name}(...) for the integral");
                 return Err(error(&span, format!("`{name}` could be a factor or a Fresnel integral"), mend));
             }
             Some(builtin) => return self.builtin(builtin, span, items),
             None => {}
+        }
+        if is_command && !self.unknowns.is_empty() && spelling::is_operator(&name) {
+            return Err(spelling::unknown_function(&name, &span));
         }
         self.unknowns.iter().try_for_each(|own| spelling::check_not_glued(&name, &own.name, &span))?;
         if let Some(constant) = spelling::constant(&name) {
@@ -52,10 +52,8 @@ impl<'i> Builder<'i> {
         let (whole, adjacent) = (span.start..group.as_span().end(), group.as_span().start() == span.end);
         let holds_unknown = self.holds(&group, |name| self.unknown(name).is_some());
         let is_letter = stem(&name).len() == 1 || is_greek(stem(&name)) || matches!(stem(&name), "dpsi" | "dchi");
-        if is_letter
-            && !spelling::is_other_function(&name)
-            && (holds_unknown || !adjacent || group.as_str().starts_with(['{', '\\']))
-        {
+        let is_factor = holds_unknown || !adjacent || group.as_str().starts_with(['{', '\\']);
+        if is_letter && is_factor && !spelling::is_other_function(&name) {
             return Ok(plain);
         }
         items.next();
@@ -104,7 +102,7 @@ impl<'i> Builder<'i> {
     }
 
     /// Whether some name in a bracket passes the test. Only an equation asks.
-    fn holds(&self, group: &Pair<Rule>, test: impl Fn(&str) -> bool) -> bool {
+    pub(super) fn holds(&self, group: &Pair<Rule>, test: impl Fn(&str) -> bool) -> bool {
         let names = || group.clone().into_inner().flatten().filter(|pair| pair.as_rule() == Rule::name);
         !self.unknowns.is_empty() && names().any(|name| spelling::name(name).is_ok_and(|(name, _)| test(&name)))
     }
@@ -187,11 +185,8 @@ impl<'i> Builder<'i> {
         let body = items.pop().and_then(|body| body.into_iter().exactly_one().ok());
         let mut body = body.filter(|_| !items.is_empty()).ok_or(malformed.clone())?;
         if items.len() > limits::ORDER || (!self.unknowns.is_empty() && builtin != Builtin::Sum) {
-            return Err(if builtin == Builtin::Sum {
-                too_deep(&span)
-            } else {
-                error(&span, "an equation holds only sums", "remove this operator")
-            });
+            let misplaced = error(&span, "an equation holds only sums", "remove this operator");
+            return Err(if builtin == Builtin::Sum { too_deep(&span) } else { misplaced });
         }
         let times = (builtin == Builtin::Derivative && items.len() == 2).then(|| items.swap_remove(1));
         for item in items.into_iter().rev() {
@@ -213,23 +208,16 @@ impl<'i> Builder<'i> {
         let span = span_of(&pair);
         let mut parts = pair.into_inner().peekable();
         let index = self.next(&mut parts)?.as_str().chars().map(|c| spelling::small_letter(c).unwrap_or(c)).collect();
-        let from = match next_if(&mut parts, Rule::relation) {
-            Some(relation) => {
-                let bound = self.expression(self.next(&mut parts)?)?;
-                Some(Ast::new(
-                    Syntax::Add(vec![bound, Ast::number(i32::from(relation.as_str() == ">"), &span)]),
-                    span.clone(),
-                ))
-            }
-            None => None,
-        };
+        let mut from = None;
+        if let Some(relation) = next_if(&mut parts, Rule::relation) {
+            let step = Ast::number(i32::from(relation.as_str() == ">"), &span);
+            from = Some(Ast::new(Syntax::Add(vec![self.expression(self.next(&mut parts)?)?, step]), span.clone()));
+        }
         let to = if parts.peek().is_some() { Some(self.factor(&mut parts)?) } else { None };
+        let infinity = Ast::new(Syntax::Constant(Constant::Infinity), span.clone());
         let range = match (from, to) {
             (None, None) => Range::Modes,
-            (from, to) => Range::Sum(
-                from.unwrap_or_else(|| Ast::number(1, &span)),
-                to.unwrap_or_else(|| Ast::new(Syntax::Constant(Constant::Infinity), span.clone())),
-            ),
+            (from, to) => Range::Sum(from.unwrap_or(Ast::number(1, &span)), to.unwrap_or(infinity)),
         };
         if items.peek().is_none() {
             return Err(error(&span, "nothing follows this sum", "write its terms after it"));

@@ -54,8 +54,11 @@ impl Columns {
         &self.headings[column][0]
     }
 
-    /// Letter case counts only where it tells two columns apart.
+    /// Letter case counts only where it tells two columns apart. A negated name is not that column.
     pub fn find(&self, heading: &str) -> Option<usize> {
+        if heading.trim_matches('$').starts_with('-') {
+            return None;
+        }
         let plain = |name: &str| name.replace(['_', '-'], " ");
         let whole = plain(&plain_name(heading.trim_matches('$')));
         let ends = ["(rad)", "[rad]", "(radians)", "[n]", " n", " N", " k"];

@@ -17,6 +17,7 @@ const BITS_PER_DIGIT: usize = 7;
 /// The stand-in for the imaginary unit.
 pub const IMAGINARY: &str = ".i";
 
+#[derive(Default)]
 pub struct Lowering {
     /// Whether this is in an exponential of the unknown, where `i` and `I` are imaginary; and which of them was.
     pub is_complex: bool,
@@ -35,15 +36,7 @@ pub struct Lowering {
 impl Lowering {
     pub fn new(text_length: usize, reading: Reading) -> Self {
         let budget = limits::SYMBOLS + if reading == Reading::Definition { 4 * text_length } else { text_length / 2 };
-        Self {
-            is_complex: false,
-            imaginary: None,
-            reading,
-            bound: Vec::new(),
-            symbols: IndexMap::new(),
-            variables: HashSet::new(),
-            budget,
-        }
+        Self { reading, budget, ..Self::default() }
     }
 
     pub fn charge(&mut self, work: usize, span: &Span) -> Result<()> {
@@ -54,12 +47,7 @@ impl Lowering {
     }
 
     /// Runs `inside` with a variable bound.
-    pub fn within<T>(
-        &mut self,
-        name: &str,
-        value: Option<i32>,
-        inside: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
+    pub fn within<T>(&mut self, name: &str, value: Option<i32>, inside: impl FnOnce(&mut Self) -> T) -> T {
         self.enter(name, value);
         let result = inside(self);
         self.leave();
@@ -108,17 +96,12 @@ impl Lowering {
                 self.symbol(Expr::indexed(name, index), span)
             }
             Syntax::Unknown(..) | Syntax::Conjugate => {
-                return Err(error(
-                    span,
-                    "a derivative or the unknown cannot stand here",
-                    "use a number or a parameter",
-                ));
+                let cause = "a derivative or the unknown cannot stand here";
+                return Err(error(span, cause, "use a number or a parameter"));
             }
             Syntax::Add(terms) => self.all(terms).and_then(|terms| self.sum(terms, span))?,
             Syntax::Multiply(factors) => self.all(factors).and_then(|factors| self.product(factors, span))?,
-            Syntax::Reciprocal(divisor) => {
-                self.expr(divisor).and_then(|divisor| self.power(divisor, (-1).into(), span))?
-            }
+            Syntax::Reciprocal(divisor) => self.expr(divisor).and_then(|own| self.power(own, (-1).into(), span))?,
             Syntax::Power(base, exponent) => {
                 let (base, exponent) = (self.expr(base)?, self.expr(exponent)?);
                 self.power(base, exponent, span)?
@@ -226,9 +209,8 @@ impl Lowering {
 
     pub fn sum(&self, terms: Vec<Expr>, span: &Span) -> Result<Expr> {
         let denominators = terms.iter().flat_map(Expr::terms).map(|term| term.split_coefficient().0.denominator());
-        if denominators.filter(|denominator| !denominator.is_one()).unique().map(|d| d.bit_len()).sum::<usize>()
-            > 60 * self.most_bits()
-        {
+        let distinct = denominators.filter(|denominator| !denominator.is_one()).unique();
+        if distinct.map(BitTest::bit_len).sum::<usize>() > 60 * self.most_bits() {
             return Err(too_large(span));
         }
         Ok(Expr::sum(terms))

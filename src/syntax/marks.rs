@@ -1,4 +1,4 @@
-//! Marks that any notation may hold: invisible operators, degrees, bars, and `c.c.`.
+//! Marks that any notation may hold: invisible operators, layout, degrees, bars, and `c.c.`.
 
 use super::respell::Respelt;
 
@@ -8,7 +8,26 @@ pub fn respell(text: &mut Respelt) {
     text.rewrite(&["\u{2063}"], "\u{2063}", ",");
     text.rewrite(&["ⅈ", "\\[ImaginaryI]"], r"ⅈ|\\\[ImaginaryI\]", " i ");
     text.rewrite(&["\\rm"], r"\{\s*\\rm\s+([A-Za-z0-9]+)\s*\}", r"\mathrm{${1}}");
+    layout(text);
+    // Python's 1j. If it is imaginary in an exponent it is so everywhere, and must not pass for a parameter.
+    let length = text.text.len();
     text.rewrite(&["exp("], r"(exp\(\s*-?\s*[0-9.]+)j\b", "${1}*i");
+    if text.text.len() > length {
+        text.rewrite(&["j"], r"(\b[0-9][0-9.]*(?:e-?[0-9]+)?)j\b", "${1}*i");
+    }
+}
+
+/// What LaTeX does not set as mathematics, and would here pass for a factor.
+fn layout(text: &mut Respelt) {
+    let length = r"-?[0-9.]*\s*(?:pt|mm|cm|in|ex|em|bp|pc|\\baselineskip|\\jot)";
+    text.rewrite(&[r"\\["], &format!(r"\\\\\[\s*{length}\s*\]"), r"\\");
+    let columns = r"\\begin\{(?:array|alignat\*?|alignedat)\}\s*(?:\[[tcb]\])?\s*\{[^{}]*\}";
+    text.rewrite(&["\\begin"], &format!(r"{columns}|\\begin\{{(?:aligned|gathered)\}}\[[tcb]\]"), " ");
+    let words = r"\\(?:text|textrm|mathrm)\{\s*(?:and|with|where)\s*\}|,\s*(?:and|with|where)\s+([A-Za-z\\Α-ω])";
+    text.rewrite(&["and", "with", "where"], words, "; ${1}");
+    // SymPy writes φ(t) as \phi{\left(t \right)}.
+    let argument = r"([A-Za-z0-9}])\{\\left\(\s*(\\?[A-Za-z]+)\s*\\right\)\}";
+    text.rewrite(&["{\\left("], argument, "${1}(${2})");
 }
 
 /// These become commands, so they wait until it is known whether the text is LaTeX.
@@ -17,8 +36,8 @@ pub fn respell_as_commands(text: &mut Respelt) {
     text.rewrite(&["\\circ", "°", "\\textdegree", "[Degree]"], degree, r" \degree ");
     text.rewrite(&["\\%"], r"\\%", r" \percent ");
     text.rewrite(&["ⅇ", "\\[ExponentialE]"], r"ⅇ|\\\[ExponentialE\]", r"\mathrm{e}");
-    let conjugate = r"\\(?:text|textrm|mathrm)\{\s*c\.(?:\s|\\,)*c\.?\s*\}|\bc\.(?:\s|\\,)*c\b\.?";
-    text.rewrite(&["c."], conjugate, r" \conjugate ");
+    let conjugate = r"\\(?:text|textrm|mathrm)\{\s*[ch]\.(?:\s|\\,)*c\.?\s*\}|\b[ch]\.(?:\s|\\,)*c\b\.?";
+    text.rewrite(&["c.", "h."], conjugate, r" \conjugate ");
     text.rewrite(&["vert"], r"\\[lr]?vert\b", "|");
     bars(text);
 }

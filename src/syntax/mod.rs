@@ -5,9 +5,11 @@ mod cells;
 mod decode;
 mod derivatives;
 mod header;
+mod labels;
 mod latex;
 mod lower;
 mod marks;
+mod products;
 mod respell;
 mod spelling;
 mod statements;
@@ -35,9 +37,10 @@ use crate::{Error, ErrorKind, Expr, Result, limits};
 struct Grammar;
 
 /// What a text is meant to be.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum Reading {
     Equation,
+    #[default]
     Expression,
     /// A definition as cornu prints it.
     Definition,

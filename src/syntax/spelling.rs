@@ -73,6 +73,11 @@ pub fn is_other_function(name: &str) -> bool {
     name != "zeta" && others.split(' ').any(|other| other.eq_ignore_ascii_case(name))
 }
 
+/// Whether the name, when LaTeX sets it upright, is that of a function which cornu does not have.
+pub fn is_operator(name: &str) -> bool {
+    is_other_function(name) || matches!(name, "Re" | "Im" | "sech" | "csch" | "coth" | "erfc" | "arg")
+}
+
 /// The error for a name in front of a bracket that is no function.
 pub fn unknown_function(name: &str, span: &Span) -> Error {
     let known = || Function::ALL.into_iter().map(Function::name).chain(["sqrt", "sum"]);
@@ -80,11 +85,11 @@ pub fn unknown_function(name: &str, span: &Span) -> Error {
         Some(function) => format!("did you mean `{function}`?"),
         None => format!("the functions are {}.", known().join(", ")),
     };
-    error(
-        span,
-        format!("`{name}` is not a function that cornu has"),
-        format!("{hint} For a product, write {name}*(...)"),
-    )
+    let mend = match name {
+        "Re" | "Im" => "write a real part as in (a*exp(i*phi) + c.c.)/2, or a constant one as a symbol".to_owned(),
+        _ => format!("{hint} For a product, write {name}*(...)"),
+    };
+    error(span, format!("`{name}` is not a function that cornu has"), mend)
 }
 
 /// C and S are not among these: they are functions only before a round bracket.
@@ -131,20 +136,17 @@ pub fn check_not_glued(name: &str, unknown: &str, span: &Span) -> Result<()> {
     {
         return Err(no_subscript(head, span));
     }
+    let before =
+        |end: &str, words: &[&str]| name.strip_suffix(end).filter(|own| !words.contains(own) && !own.ends_with('_'));
     let function = ["cos", "sin", "Cos", "Sin"].into_iter().find_map(|function| {
-        let before = name
-            .strip_suffix(function)
-            .filter(|&before| !matches!(before, "" | "a" | "arc" | "Arc") && !before.ends_with('_'));
+        let before = before(function, &["", "a", "arc", "Arc"]);
         let after = name.strip_prefix(function).filter(|after| after.ends_with(unknown));
         before.map(|before| format!("{before}*{function}(...)")).or(after.map(|after| format!("{function}({after})")))
     });
-    let product = || {
-        let before = name.strip_suffix(unknown).filter(|&before| !matches!(before, "" | "d") && !before.ends_with('_'));
-        let after = name.strip_prefix(unknown).filter(|after| matches!(*after, "x" | "t"));
-        let (before, after) = (before.map(|a| format!("{a}*{unknown}")), after.map(|a| format!("{unknown}*{a}")));
-        before.or(after).filter(|_| unknown.len() > 1)
-    };
-    match function.or_else(product) {
+    let product = before(unknown, &["", "d"]).map(|factor| format!("{factor}*{unknown}"));
+    let time = name.strip_prefix(unknown).filter(|after| matches!(*after, "x" | "t"));
+    let product = product.or(time.map(|time| format!("{unknown}*{time}"))).filter(|_| unknown.len() > 1);
+    match function.or(product) {
         Some(meant) => Err(error(span, format!("`{name}` could be one name or two"), format!("write {meant}"))),
         None => Ok(()),
     }
@@ -220,9 +222,8 @@ pub fn small_letter(small: char) -> Option<char> {
 }
 
 fn subscript(text: &str, span: &Span) -> Result<String> {
-    let bare = ["\\mathrm", "\\mathit", "\\text", "\\rm", "\\,"]
-        .iter()
-        .fold(text.to_owned(), |text, font| text.replace(font, ""));
+    let fonts = ["\\mathrm", "\\mathit", "\\text", "\\rm", "\\,"];
+    let bare = fonts.iter().fold(text.to_owned(), |text, font| text.replace(font, ""));
     let letters = bare.trim_start_matches('_').chars().map(|c| match c {
         '{' | '}' | '\\' | ' ' => Some(String::new()),
         ',' | '_' => Some("_".to_owned()),

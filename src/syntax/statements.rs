@@ -36,6 +36,7 @@ pub struct Statements {
     pub unknowns: Vec<Primed>,
     /// The argument that the unknowns are written with, if any.
     pub time: Option<String>,
+    pub warnings: Vec<String>,
 }
 
 /// Puts `;` between statements that a line's end or a comma parts. A statement may span lines, so the break is the
@@ -67,7 +68,8 @@ pub fn part(text: &mut Respelt) -> Result<()> {
         breaks.clear();
     }
     text.edit(edits);
-    text.rewrite(&[",", "."], r"([^\\])[,.]((?:\s|\\\\|\\q?quad|&|\$)*;)", "${1}${2}");
+    let layout = r"\s|\\\\|\\q?quad|&|\$|\\(?:label|tag)\{[^{}]*\}|\\nonumber|\\notag";
+    text.rewrite(&[",", "."], &format!(r"([^\\])[,.]((?:{layout})*;)"), "${1}${2}");
     Ok(())
 }
 
@@ -118,6 +120,9 @@ pub fn build<'i>(text: &'i str, reading: Reading, is_latex: bool, pairs: Pairs<'
     let (mut builder, mut all) = (Builder::new(text, reading, is_latex, unknowns), Statements::default());
     let statements: Vec<_> = pairs.filter(|pair| pair.as_rule() == Rule::statement).collect();
     for statement in &statements {
+        if reading == Reading::Equation {
+            all.warnings.extend(builder.check_labels(statement)?);
+        }
         let sides: Vec<_> = statement.clone().into_inner().collect();
         let lefts = sides[..sides.len() - 1].iter().filter(|_| statements.len() > 1 && !builder.unknowns.is_empty());
         let lefts: Vec<_> = lefts.cloned().collect();
@@ -126,6 +131,10 @@ pub fn build<'i>(text: &'i str, reading: Reading, is_latex: bool, pairs: Pairs<'
             Some(starts) => all.starts.extend(starts),
             None => all.equations.push(sides.into_iter().map(|side| builder.expression(side)).collect::<Result<_>>()?),
         }
+    }
+    if let Some((span, time)) = builder.doubtful_time.zip(builder.time.as_ref()).filter(|own| own.1 != "x") {
+        let mend = format!("declare the time as in phi''({time}), or use a parameter for the value at a fixed time");
+        return Err(error(&span, format!("{time} could be the time or one fixed time"), mend));
     }
     Ok(Statements { unknowns: builder.unknowns, time: builder.time, ..all })
 }

@@ -61,12 +61,13 @@ fn without_header(rows: &[(usize, &str)], delimiter: char, columns: &Columns) ->
     if columns.required == columns.headings.len() {
         return Err(error("the table has no header", &columns.shape));
     }
-    let could_be_decimal = |line: &str| matches!(cells(line, ',')[..], [_, "0" | "-0", digits] if digits.parse::<f64>().is_ok() && !digits.contains(['.', '-']));
+    let could_be_decimal = |line: &str| match cells(line, ',')[..] {
+        [_, "0" | "-0", digits] => digits.parse::<f64>().is_ok() && !digits.contains(['.', '-']),
+        _ => false,
+    };
     if rows.iter().all(|(_, line)| could_be_decimal(line)) {
-        return Err(error(
-            format!("row {row}: the second comma could be a decimal one"),
-            "use decimal points, or add a header",
-        ));
+        let cause = format!("row {row}: the second comma could be a decimal one");
+        return Err(error(cause, "use decimal points, or add a header"));
     }
     Ok(Header { places: (0..cells(first, delimiter).len().clamp(2, 3)).map(Some).collect(), warnings: Vec::new() })
 }

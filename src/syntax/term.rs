@@ -17,6 +17,8 @@ pub struct Builder<'i> {
     pub(super) is_latex: bool,
     pub unknowns: Vec<Primed>,
     pub time: Option<String>,
+    /// Where the time first stands as an argument, for as long as only factors that drift have had one.
+    pub doubtful_time: Option<Span>,
     depth: usize,
 }
 
@@ -45,7 +47,7 @@ fn reciprocal(divisor: Ast) -> Ast {
 
 impl<'i> Builder<'i> {
     pub fn new(text: &'i str, reading: Reading, is_latex: bool, unknowns: Vec<Primed>) -> Self {
-        Self { text, reading, is_latex, unknowns, time: None, depth: 0 }
+        Self { text, reading, is_latex, unknowns, time: None, doubtful_time: None, depth: 0 }
     }
 
     pub fn expression(&mut self, pair: Pair<'i, Rule>) -> Result<Ast> {
@@ -58,13 +60,12 @@ impl<'i> Builder<'i> {
             let is_unsigned = signs.is_empty();
             let term = self.product(&mut term.into_inner().peekable())?;
             let term = Ast::joined(Syntax::Multiply, signs.into_iter().chain([term]).collect());
+            let uses = |index: &str, part: &Ast| part.as_name().is_some_and(|name| name.split('_').contains(&index));
             // A written Σ reaches over the following terms that use its index.
             if let Some(Ast { kind: Syntax::Bound(_, index, body), span, has_unknown }) = terms.last_mut()
                 && open_ended
                 && !starts_with_sum
-                && term
-                    .find(&|part| part.as_name().is_some_and(|name| name.split('_').contains(&index.as_str())))
-                    .is_some()
+                && term.find(&|part| uses(index, part)).is_some()
             {
                 (span.end, *has_unknown) = (term.span.end, *has_unknown || term.has_unknown);
                 let mut parts = match std::mem::replace(&mut **body, Ast::number(0, span)) {
@@ -112,18 +113,20 @@ impl<'i> Builder<'i> {
             let factor = self.visible_factor(items)?;
             let is_whole = |part: &Ast| matches!(&part.kind, Syntax::Number(number) if number.denominator().is_one());
             if let (Rule::fraction, Syntax::Multiply(parts)) = (rule, &factor.kind)
+                && let [top, Ast { kind: Syntax::Reciprocal(bottom), .. }] = &parts[..]
                 && factors.last().is_some_and(is_whole)
-                && matches!(&parts[..], [top, Ast { kind: Syntax::Reciprocal(bottom), .. }] if is_whole(top) && is_whole(bottom))
+                && is_whole(top)
+                && is_whole(bottom)
             {
-                return Err(error(
-                    &span,
-                    "this could be a mixed number or a product",
-                    "write \\cdot before it, or one fraction",
-                ));
+                let cause = "this could be a mixed number or a product";
+                return Err(error(&span, cause, "write \\cdot before it, or one fraction"));
             }
             if rule == Rule::group && matches!(factor.kind, Syntax::Number(_)) {
                 let cause = "this could be a factor, an argument or an equation's number";
                 return Err(error(&span, cause, "remove it, or write * before it"));
+            }
+            if let Some(Ast { kind: Syntax::Name(name), span: before, .. }) = factors.last() {
+                self.check_after_name(name, &self.text[before.end..], &factor)?;
             }
             // No equation divides by a mode, so 1/2 cos(phi) has only one reading.
             let is_mode = |part: &Ast| part.has_unknown && matches!(part.kind, Syntax::Function(..));
@@ -197,7 +200,9 @@ impl<'i> Builder<'i> {
             Rule::group => item.as_str().starts_with(['(', '[']) && is_argument(item),
             rule => matches!(rule, Rule::label | Rule::prime),
         };
+        let (had_time, mut has_argument) = (self.time.is_some(), false);
         while let Some(item) = items.next_if(follows) {
+            has_argument |= item.as_rule() == Rule::group;
             span.end = item.as_span().end();
             match item.as_rule() {
                 Rule::prime => order += spelling::ticks(item),
@@ -205,19 +210,25 @@ impl<'i> Builder<'i> {
                 _ => {}
             }
         }
+        // A slope or a quantity may be a factor, and there a bracket after it may ask for its value at another time.
+        let is_factor = self.can_drift(unknown, order);
+        match items.peek().filter(|item| item.as_rule() == Rule::group && item.as_str().starts_with(['(', '['])) {
+            _ if has_argument && !is_factor => self.doubtful_time = None,
+            _ if has_argument && !had_time => self.doubtful_time = Some(span.clone()),
+            Some(group) if is_factor && !has_argument => self.check_is_product(&span, group)?,
+            _ => {}
+        }
         Ok(Ast::new(Syntax::Unknown(unknown, order), span))
     }
 
     fn declare_time(&mut self, unknown: usize, name: Pair<Rule>) -> Result<()> {
         let (span, (name, _), unknown) = (span_of(&name), spelling::name(name)?, &self.unknowns[unknown].name);
-        match self.time.get_or_insert(name.clone()) {
-            declared if *declared == name && spelling::constant(&name).is_none() => Ok(()),
-            declared => {
-                let cause =
-                    format!("{unknown}({name}) does not agree with {unknown}({declared}) as a function of time");
-                Err(error(&span, cause, "use one name for the time, and write * for a product"))
-            }
+        let declared = self.time.get_or_insert(name.clone());
+        if *declared != name || spelling::constant(&name).is_some() {
+            let cause = format!("{unknown}({name}) does not agree with {unknown}({declared}) as a function of time");
+            return Err(error(&span, cause, "use one name for the time, and write * for a product"));
         }
+        Ok(())
     }
 
     fn operand(&mut self, pair: Pair<'i, Rule>, items: &mut Items<'i>) -> Result<Ast> {
@@ -231,7 +242,9 @@ impl<'i> Builder<'i> {
                 let mut parts = pair.into_inner().map(|part| self.factor(&mut Pairs::single(part).peekable()));
                 let (top, bottom) =
                     parts.next_tuple().ok_or_else(|| error(&span, "a fraction has two parts", "give both"))?;
-                Ok(Ast::new(Syntax::Multiply(vec![top?, reciprocal(bottom?)]), span))
+                let (top, bottom) = (top?, bottom?);
+                self.check_is_quotient([&top, &bottom], &span)?;
+                Ok(Ast::new(Syntax::Multiply(vec![top, reciprocal(bottom)]), span))
             }
             _ => Err(error(&span, format!("`{}` is not expected here", pair.as_str()), "add brackets or remove it")),
         }

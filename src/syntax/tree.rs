@@ -54,7 +54,7 @@ impl Ast {
         Self::new(Syntax::Number(value.into()), span.clone())
     }
 
-    fn children(&self) -> Vec<&Ast> {
+    pub fn children(&self) -> Vec<&Ast> {
         match &self.kind {
             Syntax::Number(_) | Syntax::Constant(_) | Syntax::Name(_) | Syntax::Unknown(..) | Syntax::Conjugate => {
                 Vec::new()

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use crate::common::*;
 
-const EQUATIONS: [&str; 13] = [
+const EQUATIONS: [&str; 14] = [
     "phi'' = 1 + a*cos(phi) + 0.02*cos(2*phi - pi/3) + b_1^2*sin(3*r*phi)",
     "phi'' = -c + sum(n = 1..3, 0.1/n^2.5*cos(n*(phi - psi[n])))",
     "omega'(t) = 2 + sum(n, kappa_n*cos(n*t*omega - chi[n]))",
@@ -18,12 +18,13 @@ const EQUATIONS: [&str; 13] = [
     r"\frac{d^2\theta}{dt^2} &= 1 + a\,\mathrm{e}^{i\theta} + \mathrm{c.c.} \\ \frac{dE}{dt} &= \sum_n b_n\cos(n\theta - 30^\circ)",
     "D[q[t], {t, 2}] == 1 + e Cos[q[t]]^2 Sin[2 q[t]], q[0] == 1",
     "phi'' = 1 + e*np.cos(phi + e*math.sin(phi))/(1 + e*cos(phi - np.pi))",
+    "phi''[x] == 1 + e/(2*E^(I*phi[x])) + e*E^(I*phi[x])/2 + (e^4*Exp[2*I*phi[x]] + c.c.)",
     "φ″ = 1 + e\u{2062}cos\u{2061}(φ) + e^2*(exp(2*i*φ) + exp(-2*i*φ))",
 ];
 
 const TOKENS: &str = r"( ) [ ] { } + - * / ^ ** = , . .. ' _ # \ $ 0 1 2 0.5 1e3 1000 x n t a C S phi omega pi inf cos sin sum sqrt abs ln exp
     diff integral ± ∓ ″ ² ₙ δ ψ ∑ √ é 𝜙 \frac \sum_n \left \big \dot \prime \bm \sqrt \[ \] \{ \} (0) (-1) [n] (x) ^0 ^-1 *0 *phi -a
-    ; \\ E E' phi' *x *E i e c.c. d/dx D \% \circ ° phi(0)=1 np.";
+    ; \\ E E' phi' *x *E i e c.c. d/dx D \% \circ ° phi(0)=1 np. (2a) \quad";
 
 const TABLES: [&str; 3] =
     ["n,amplitude,phase\n1,0.1,0.7\n2,0.02,2\n", "Title\n\"psi\";n;λ\n0,7;1;0,1\n", "# n kappa\n1.0e+00\t1e-1\n"];

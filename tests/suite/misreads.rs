@@ -62,6 +62,149 @@ fn what_tex_would_set_otherwise_than_meant_is_refused() {
 }
 
 #[test]
+fn a_value_at_another_time_is_not_a_product_or_the_time() {
+    let system = |term: &str| format!("phi'' = 1 + a*cos(phi) + g*{term}; E' = 1").parse::<Problem>();
+    for term in ["(E - E(x0))", "E(-5)", "E(2*x)", "phi'(x - 1)", "phi'[x - 1]", "phi'(t)", r"E\left(-5\right)"] {
+        assert!(system(term).unwrap_err().cause().contains("could be"), "{term}");
+    }
+    for term in ["E(x)", "E(x)(1 + x)", "E (1 + x)", "E*(1 + x)", "E(1 - E)"] {
+        assert!(system(term).unwrap().has_drift(), "{term}");
+    }
+    for declared in ["E(t)*a + cos(phi) + 1 = phi''(t); E' = 1", "phi'' = 1 + g*phi'(t) + a*cos(phi(t))"] {
+        assert_eq!(declared.parse::<Problem>().unwrap().time(), "t");
+    }
+}
+
+#[test]
+fn infinity_stands_only_as_the_end_of_a_sum() {
+    for rest in [" + inf", " + inf*x", "*inf", "; E' = inf", "; phi(-inf) = 1", "; phi(0) = inf", r"; \phi(\infty) = 1"]
+    {
+        let error = format!("phi'' = 1 + a*cos(phi){rest}").parse::<Problem>().unwrap_err();
+        assert!(error.cause().contains("not finite"), "{rest}: {error}");
+    }
+    assert!("phi'' = 1 + sum(n = 1..inf, a[n]*cos(n*phi))".parse::<Problem>().unwrap().is_open());
+}
+
+#[test]
+fn the_time_is_no_unknown() {
+    let error = "x'' = 1 + a*cos(x); t' = cos(x)".parse::<Problem>().unwrap_err();
+    assert!(error.cause().contains("both the time and an unknown"), "{error}");
+    assert_eq!("x''(s) = 1 + a*cos(x); t' = cos(x)".parse::<Problem>().unwrap().time(), "s");
+}
+
+#[test]
+fn the_layout_of_a_system_is_no_factor() {
+    let (first, second) = (r"\frac{d^2\phi}{dt^2} &= c + a\cos\phi + b E", r"\frac{dE}{dt} &= m\cos\phi");
+    let meant = problem(&format!("{first}; {second}")).to_string();
+    let breaks = [r"\\[2mm]", r"\\[0.5em]", r"\\[-1ex]", r", \\[4pt]", r", \label{a} \\", r". \nonumber\\", ", and"];
+    for between in breaks.iter().chain(&[r", \quad \text{and} \quad", r"\quad\text{ with }\\"]) {
+        assert_eq!(problem(&format!("{first} {between} {second}")).to_string(), meant, "{between}");
+    }
+    for (name, arguments) in [("alignat", "{2}"), ("array", "{ll}"), ("array", "[t]{rcl}"), ("aligned", "[t]")] {
+        let text = format!(r"\begin{{{name}}}{arguments} {first} \\ {second} \end{{{name}}}");
+        assert_eq!(problem(&text).to_string(), meant, "{text}");
+    }
+    let sympy = r"\frac{d^{2}}{d t^{2}} \phi{\left(t \right)} = c + a \cos{\left(\phi{\left(t \right)} \right)}
+        + b E{\left(t \right)} \\ \frac{d}{d t} E{\left(t \right)} = m \cos{\left(\phi{\left(t \right)} \right)}";
+    assert_eq!(problem(sympy).to_string(), meant);
+}
+
+#[test]
+fn a_function_or_a_derivative_is_not_a_product() {
+    let system = |factor: &str| format!(r"\frac{{d^2\phi}}{{dt^2}} = 1 + {factor}\cos\phi \\ \dot E = m\cos\phi");
+    for factor in [
+        "A(E)",
+        "A(E)^2",
+        "a[E[t]]",
+        r"g(\dot\phi)",
+        r"\lambda\left(t\right)",
+        r"J_1\left(e\right)",
+        r"O\left(\epsilon^2\right) + ",
+        r"\frac{\mathrm{d}\Omega}{\mathrm{d}E}",
+        r"\frac{dE}{dp}",
+        r"\operatorname{Re} A",
+        r"\operatorname{sech} a",
+    ] {
+        assert!(system(factor).parse::<Problem>().is_err(), "{factor}");
+    }
+    for factor in
+        ["A(E - E_0)", r"A\cdot(E)", r"a\left(1 + b\right)", r"\delta\dot\phi", r"\frac{d}{2}", r"\mathrm{amp}"]
+    {
+        assert!(system(factor).parse::<Problem>().is_ok(), "{factor}");
+    }
+    for text in [r"\ddot\phi = 1 + a\cos\phi \\ \Delta\dot E = \cos\phi", "phi'' = 1 + a*cos(phi)\n(2) E' = cos(phi)"] {
+        assert!(text.parse::<Problem>().unwrap_err().cause().contains("could be a factor"), "{text}");
+    }
+}
+
+#[test]
+fn an_equations_number_is_not_a_factor() {
+    let equations = [r"\ddot\phi = 1 + a\cos\phi", "phi'' = a*cos(phi) + c", "phi'' = 1 + a*cos(phi); E' = cos(phi)"];
+    for (equation, label) in equations.iter().flat_map(|own| ["(2a)", "(A1)", "(3.2b)"].map(|label| (own, label))) {
+        for gap in ["  ", "\t", "\n", r" \qquad ", " && "] {
+            for text in [format!("{equation}{gap}{label}"), format!("{label}{gap}{equation}")] {
+                let error = text.parse::<Problem>().unwrap_err();
+                assert!(error.cause().contains("equation's number"), "{text}: {error}");
+                assert_eq!(&text[error.span().unwrap()], label, "{text}");
+            }
+        }
+    }
+    for text in ["phi'' = 1 + a*cos(phi) (2b)", "(3.2) phi'' = 1 + a*cos(phi)"] {
+        assert!(problem(text).warnings()[0].contains("taken as a factor"), "{text}");
+    }
+    for text in [
+        "(0.5)  phi'' = 1 + a*cos(phi)",
+        "(2b)  * phi'' = 1 + a*cos(phi)",
+        "phi'' = 1 + a*cos(phi)(2b)",
+        "phi'' = 1 + a*cos(phi) /  (2b)",
+        "phi'' = 1 + a*cos(phi)*sqrt  (2b)",
+        "phi'' = a*cos(phi) +  (2b)",
+        "f'' = 1 + a cos^2  (2f)",
+    ] {
+        assert!(problem(text).warnings().is_empty(), "{text}");
+    }
+}
+
+#[test]
+fn a_complex_amplitude_is_not_taken_for_a_real_one() {
+    for amplitude in ["0.1j", "(0.1+0.2j)", "1e-2j"] {
+        let error = format!("phi'' = 1 + {amplitude}*np.exp(1j*phi) + c.c.").parse::<Problem>().unwrap_err();
+        assert!(error.cause().contains("imaginary"), "{amplitude}: {error}");
+    }
+    assert!(problem(r"\ddot\phi = 1 + a e^{-b}\cos\phi + a e^{2i\phi} + c.c.").warnings()[0].contains("base of exp"));
+    for end in ["c.c", "h.c."] {
+        let printed = succeed(&mut command(&["derive", &format!("phi'' = 1 + a*exp(i*phi) + {end}")]));
+        assert!(printed.starts_with("# phi'' = 1 + 2*a*cos(phi)"), "{end}");
+    }
+}
+
+#[test]
+fn a_constant_is_not_taken_for_a_parameter_in_silence() {
+    let plain = |amplitude: &str| format!("phi'' = 1 + {amplitude}*cos(phi)");
+    let wolfram = |amplitude: &str| format!("phi''[x] == 1 + {amplitude} Cos[phi[x]]");
+    let latex = r"\ddot\phi = 1 + e^{-b/2}\cos\phi".to_owned();
+    for text in [plain("e^(-a)"), plain("E**-a"), latex, wolfram("E^2"), wolfram("1/E^a"), wolfram("I a")] {
+        assert!(problem(&text).warnings().iter().any(|own| own.contains("taken as a parameter")), "{text}");
+    }
+    let complex = "phi''[x] == 1 + a Cos[2 phi[x]] + b E^(I phi[x]) + b E^(-I phi[x])".to_owned();
+    let both = "phi'' = 1 + e*e^(i*phi) + e*e^(-i*phi)".to_owned();
+    for text in [plain("e^(-2)"), plain("e^(k - 1)"), plain("E*I"), wolfram("Exp[1] a"), complex, both] {
+        assert!(problem(&text).warnings().is_empty(), "{text}");
+    }
+}
+
+#[test]
+fn a_heading_is_not_turned_round_in_silence() {
+    let warnings =
+        |sum: &str| problem(&format!("phi'' = 1 + sum(n, {sum})")).table("n,psi,lambda\n1,0.01,0.05\n").unwrap();
+    assert!(warnings("psi[n]*cos(n*phi - lambda[n])").warnings()[0].contains("read as the phase"));
+    assert!(warnings("lambda[n]*cos(n*phi - psi[n])").warnings().is_empty());
+    assert!(
+        ["n,lambda,-psi", "n,-lambda,psi"].iter().all(|header| read_modes(&format!("{header}\n1,0.1,0.2\n")).is_err())
+    );
+}
+
+#[test]
 fn an_error_points_at_the_users_own_text() {
     let text = r"\frac{d^2y}{dx^2} = 1 + \frac a2 c^2_1 \foo\cos y";
     assert_eq!(&text[text.parse::<Problem>().unwrap_err().span().unwrap()], r"\foo");
