@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use itertools::Itertools;
+
 use crate::system::{self, System};
 use crate::{
     Document, Equation, Error, Expr, Language, Mode, Model, Options, Result, Solution, Table, Values, formula, kinds,
@@ -55,8 +57,11 @@ impl Problem {
     /// # Errors
     /// Those of parsing, or if a mode is not small in the symbols.
     pub fn with_small(text: &str, small: &[&str]) -> Result<Self> {
-        let small: Vec<String> =
-            small.iter().map(|name| crate::expr::names::key(&crate::syntax::plain_name(name.trim()))).collect();
+        let small: Vec<String> = small
+            .iter()
+            .map(|name| crate::expr::names::key(&crate::syntax::plain_name(name.trim())))
+            .unique()
+            .collect();
         Ok(Self { system: system::first_with_modes(3, |order| kinds::read(text, &small, order))? })
     }
 
@@ -106,6 +111,16 @@ impl Problem {
     /// Whether any term holds the time, a slope or a driven quantity.
     pub fn has_drift(&self) -> bool {
         self.system.has_drift()
+    }
+
+    /// The resonant unknown's constant term.
+    pub fn constant(&self) -> &Expr {
+        &self.system.resonant().constant
+    }
+
+    /// The least mode number that an open sum runs over: 1, unless it is written to start higher.
+    pub fn first_mode(&self) -> u32 {
+        self.system.sum.as_ref().map_or(1, |sum| sum.1)
     }
 
     /// The resonant unknown's modes, by rising number.

@@ -38,12 +38,8 @@ impl Solution {
         } else {
             system.at_least(options.order)?
         };
-        Ok(Self {
-            kind: kinds::of(&system),
-            derivation: Derivation::new(system.rules, options.order, system.unknowns.len()),
-            system,
-            options: options.clone(),
-        })
+        let derivation = Derivation::new(system.rules, options.order, system.unknowns.len());
+        Ok(Self { kind: kinds::of(&system), system, options: options.clone(), derivation })
     }
 
     /// Formulas and code to all orders need the whole right sides as modes.
@@ -130,11 +126,8 @@ impl Solution {
     /// # Errors
     /// Those of [`Problem::bind`](crate::Problem::bind).
     pub fn model(&self, values: &Values, table: Option<&Table>) -> Result<Model> {
-        if self.options.is_all {
-            Model::typed(&self.system, values, table)
-        } else {
-            Model::as_cut(&self.system, values, table)
-        }
+        let bind = if self.options.is_all { Model::typed } else { Model::as_cut };
+        bind(&self.system, values, table)
     }
 
     /// The solution in numbers, for these values.

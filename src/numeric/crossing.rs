@@ -167,8 +167,7 @@ impl Crossing {
                 // The incoming phase is never expanded, so the paper's start counts as any other.
                 resonant.start =
                     if let Start::Papers(state) = start { Start::At(0.0, state.clone()) } else { start.clone() };
-                Passage::series(&resonant, crate::kernel::phase::Shift::Common, &vec![[&[][..]; 2]; order], &[])?
-                    .arrival()
+                Passage::series(&resonant, crate::Shift::Common, &vec![[&[][..]; 2]; order], &[])?.arrival()
             }
         };
         if time.is_finite() {

@@ -70,9 +70,17 @@ impl Model {
     /// What a series with these options solves.
     pub(crate) fn cut(&self, options: &Options) -> Result<Self> {
         match self.source.as_deref().filter(|_| !options.is_all) {
-            Some((system, values, table)) => Self::as_cut(&system.at_least(options.order)?, values, table.as_ref()),
+            Some((system, values, table)) => {
+                Self::as_cut(&system.at_least(options.order)?, values, table.as_ref()).map(|cut| self.started(cut))
+            }
             None => Ok(Self { source: None, ..self.clone() }),
         }
+    }
+
+    /// Another model from this one's start, which is not expanded in the small symbols and so is not scaled with them.
+    fn started(&self, mut other: Self) -> Self {
+        other.numbers.start = self.numbers.start.clone();
+        other
     }
 
     /// The same without its modes. From the far past, it starts with its incoming phase.
@@ -124,7 +132,7 @@ impl Model {
             let names = system.small.iter().flat_map(|small| &small.names);
             let values =
                 names.fold(values.clone(), |all, name| all.with(name, values.get(name).unwrap_or(0.0) * factor));
-            return Self::typed(system, &values, table.as_ref());
+            return Self::typed(system, &values, table.as_ref()).map(|scaled| self.started(scaled));
         }
         let mut scaled = self.clone();
         for own in &mut scaled.numbers.unknowns {
@@ -232,13 +240,9 @@ impl Model {
         x: &[f64],
         solution: impl Fn(&Model, &Options) -> Result<Vec<f64>> + Sync,
     ) -> Result<Vec<OrderReport>> {
-        verify::states(
-            self,
-            options,
-            x,
-            |model, options| Ok(solution(model, options)?.into_iter().map(|value| vec![value]).collect()),
-            Ok,
-        )
+        let states =
+            |model: &Model, options: &Options| Ok(solution(model, options)?.iter().map(|&own| vec![own]).collect());
+        verify::states(self, options, x, states, Ok)
     }
 
     /// The same for the jumps, at the model's own incoming phase.

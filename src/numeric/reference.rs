@@ -7,7 +7,7 @@
 use ivp::prelude::*;
 use rayon::prelude::*;
 
-use crate::kernel::system::{Factor, Start};
+use crate::kernel::system::{Factor, Start, Unknown};
 use crate::{Error, ErrorKind, Mode, Model, Result};
 
 const MOST_STEPS: usize = 5_000_000;
@@ -51,12 +51,8 @@ pub fn sizes(model: &Model) -> Vec<f64> {
 }
 
 fn modes(model: &Model) -> impl Iterator<Item = &Mode> {
-    model
-        .numbers
-        .unknowns
-        .iter()
-        .flat_map(|own| own.modes.iter().chain(own.drift.iter().map(|term| &term.mode)))
-        .filter(|mode| mode.n > 0)
+    let all = model.numbers.unknowns.iter();
+    all.flat_map(|own| own.modes.iter().chain(own.drift.iter().map(|term| &term.mode))).filter(|mode| mode.n > 0)
 }
 
 pub fn highest(model: &Model) -> f64 {
@@ -66,36 +62,23 @@ pub fn highest(model: &Model) -> f64 {
 impl<'a> Departure<'a> {
     fn new(model: &'a Model, origin: f64, start: Vec<f64>) -> Self {
         let rate = model.constant().abs().sqrt();
-        let natural = |column: usize| {
-            if column == 0 {
-                rate.powi(model.rules().time_power)
-            } else if column == 1 {
-                rate
-            } else {
-                f64::MAX
-            }
-        };
-        let units = sizes(model)
-            .into_iter()
-            .enumerate()
-            .map(|(column, size)| if size > 0.0 { size.min(natural(column)) } else { 1.0 });
-        Self { model, rate, origin, start, units: units.collect(), window: f64::INFINITY }
+        let natural = [rate.powi(model.rules().time_power), rate].into_iter().chain(std::iter::repeat(f64::MAX));
+        let unit = |(size, natural): (f64, f64)| if size > 0.0 { size.min(natural) } else { 1.0 };
+        let units = sizes(model).into_iter().zip(natural).map(unit).collect();
+        Self { model, rate, origin, start, units, window: f64::INFINITY }
     }
 
-    fn value(&self, x: f64, departure: &[f64], first: usize, column: usize, constant: f64, primes: usize) -> f64 {
-        let (elapsed, last) = (x - self.origin, first + primes - 1);
-        let polynomial =
-            if column == last { constant * elapsed } else { elapsed * (self.start[last] + constant * elapsed / 2.0) };
+    /// An unknown, or with `primes` 1 its slope. It comes after its first column.
+    fn value(&self, x: f64, departure: &[f64], (first, own): (usize, &Unknown), primes: usize) -> f64 {
+        let (elapsed, column, last) = (x - self.origin, first + primes, first + own.primes - 1);
+        let gain = own.constant * elapsed;
+        let polynomial = if column == last { gain } else { elapsed * (self.start[last] + gain / 2.0) };
         self.start[column] + polynomial + departure[column] * self.units[column]
     }
 
     fn state(&self, x: f64, departure: &[f64]) -> Vec<f64> {
-        let columns = self
-            .model
-            .numbers
-            .placed()
-            .flat_map(|(first, own)| (first..first + own.primes).map(move |column| (first, column, own)));
-        columns.map(|(first, column, own)| self.value(x, departure, first, column, own.constant, own.primes)).collect()
+        let unknowns = self.model.numbers.placed();
+        unknowns.flat_map(|own| (0..own.1.primes).map(move |primes| self.value(x, departure, own, primes))).collect()
     }
 
     /// The departure at each time, all on one side of `from` and in order.
@@ -115,11 +98,8 @@ impl<'a> Departure<'a> {
         let problem = problem.max_step(if self.window > 0.0 { 2.0 / fastest } else { 1.0 }).max_steps(MOST_STEPS);
         let solution = problem.t_eval(times.to_vec()).solve().map_err(|_| failed())?;
         // Running out of steps is not an `Err`.
-        if solution.status == Status::Success && solution.y.len() == times.len() {
-            Ok(solution.y)
-        } else {
-            Err(failed())
-        }
+        let is_whole = solution.status == Status::Success && solution.y.len() == times.len();
+        if is_whole { Ok(solution.y) } else { Err(failed()) }
     }
 }
 
@@ -127,10 +107,9 @@ impl FirstOrderSystem for Departure<'_> {
     fn derivative(&self, t: f64, departure: &[f64], change: &mut [f64]) {
         crate::threads::checkpoint();
         let (x, system) = (t / self.rate, &self.model.numbers);
-        let of = |(first, own): (usize, &crate::kernel::system::Unknown), column| {
-            self.value(x, departure, first, first + column, own.constant, own.primes)
-        };
-        let angle = of((0, &system.unknowns[0]), 0) * x.powi(self.model.rules().time_power);
+        let of =
+            |unknown, primes| system.placed().nth(unknown).map_or(0.0, |own| self.value(x, departure, own, primes));
+        let angle = of(0, 0) * x.powi(self.model.rules().time_power);
         let open = if self.window.is_finite() {
             libm::erfc(7.0 * ((t.abs() + 1e-300) / self.window - 1.0)) / 2.0
         } else {
@@ -141,8 +120,8 @@ impl FirstOrderSystem for Departure<'_> {
         };
         let factor = |own: &Factor| match *own {
             Factor::Time => x,
-            Factor::Slope => of((0, &system.unknowns[0]), 1),
-            Factor::Quantity(at) => system.placed().nth(at).map_or(0.0, |own| of(own, 0)),
+            Factor::Slope => of(0, 1),
+            Factor::Quantity(at) => of(at, 0),
         };
         for (first, own) in system.placed() {
             let drift =
@@ -174,12 +153,10 @@ pub fn states(model: &Model, x: &[f64], tolerance: f64) -> Result<(Vec<Vec<f64>>
         places.sort_by(|&a, &b| (side * x[a]).total_cmp(&(side * x[b])));
         let repeats = || places.chunk_by(|&a, &b| time(a) == time(b));
         let times: Vec<f64> = repeats().map(|same| time(same[0])).collect();
-        let departures = if times.is_empty() {
-            Vec::new()
-        } else {
-            system.solve(from, &vec![0.0; doubts.len()], &times, tolerance)?
-        };
-        for (same, departure) in repeats().zip(&departures) {
+        if times.is_empty() {
+            continue;
+        }
+        for (same, departure) in repeats().zip(&system.solve(from, &vec![0.0; doubts.len()], &times, tolerance)?) {
             same.iter().for_each(|&at| states[at] = system.state(x[at], departure));
         }
     }

@@ -48,7 +48,7 @@ impl std::fmt::Display for Outcome {
             Outcome::Rounding => "at rounding level",
             Outcome::DepthFloor => "at the floor of the outer solution's depth",
             Outcome::IntegrationFloor => "at the floor of the integration from the far past",
-            Outcome::Inconclusive => "INCONCLUSIVE: too large for its power to go untold",
+            Outcome::Inconclusive => "INCONCLUSIVE: the integration cannot settle it",
         })
     }
 }
@@ -226,11 +226,8 @@ fn compare(
     let step = |steps: i32| rung(model.scaled(0.5f64.sqrt().powi(steps))?);
     let mut reports = Vec::new();
     for order in 1..=options.order {
-        let errors = |rung: &Rung| {
-            Ok::<_, crate::Error>(
-                measure.errors(&rung.exact, &solution(&rung.model, &options.clone().with_order(order))?),
-            )
-        };
+        let options = options.clone().with_order(order);
+        let errors = |rung: &Rung| solution(&rung.model, &options).map(|own| measure.errors(&rung.exact, &own));
         let ((error, relative), mut measured) = (errors(&ladder[0])?, Vec::new());
         for at in 0..=STEPS {
             if at == ladder.len() {
@@ -253,12 +250,8 @@ fn compare(
         let excused = floor.min((0.1 * size).max(1e-7)).max(bound(model, order).min(0.1 * size));
         let (power, outcome) =
             judge(order, &measured, if relative <= excused { at_floor } else { Outcome::Inconclusive });
-        reports.push(OrderReport {
-            order,
-            error,
-            power,
-            outcome: if model.is_strong() { Outcome::Strong } else { outcome },
-        });
+        let outcome = if model.is_strong() { Outcome::Strong } else { outcome };
+        reports.push(OrderReport { order, error, power, outcome });
     }
     Ok(reports)
 }

@@ -16,9 +16,8 @@ fn why_too_large(model: &Model, order: usize) -> Option<String> {
         return Some("the resonance is strong: the right side reaches zero, and the series does not apply".into());
     }
     if strength > 0.3 {
-        return Some(format!(
-            "the amplitudes add up to {strength:.3} of the constant term, too large to trust the series"
-        ));
+        let why = format!("the amplitudes add up to {strength:.3} of the constant term, too large to trust the series");
+        return Some(why);
     }
     // The other modes move the phase of mode n by n times their size, and the series expands in that too.
     let size = |mode: &Mode| (mode.amplitude / model.constant()).abs() / f64::from(mode.n);
@@ -26,10 +25,9 @@ fn why_too_large(model: &Model, order: usize) -> Option<String> {
     let neglected = |mode: &Mode| (1..=order).fold(1.0, |term, k| term * f64::from(mode.n) * wobble / k as f64);
     let is_spoiled = |modes: &[Mode]| {
         let whole: f64 = modes.iter().map(size).sum();
-        modes
-            .iter()
-            .find(|mode| f64::from(mode.n) * wobble > 1.0 && size(mode) * neglected(mode) > 0.01 * whole)
-            .map(|mode| mode.n)
+        let is_too_high =
+            |mode: &&Mode| f64::from(mode.n) * wobble > 1.0 && size(mode) * neglected(mode) > 0.01 * whole;
+        modes.iter().find(is_too_high).map(|mode| mode.n)
     };
     let spoiled = model.numbers.unknowns.iter().find_map(|own| is_spoiled(&own.modes));
     let too_high =
@@ -78,9 +76,8 @@ pub fn of_range(model: &Model, options: &Options, from: f64, to: f64) -> Option<
         Region::Auto => false,
     };
     if leaves && model.rules().has_regions {
-        return Some(
-            "some x lie outside the region that was asked for, where its solution is far off; use Region::Auto".into(),
-        );
+        let why = "some x lie outside the region that was asked for, where its solution is far off; use Region::Auto";
+        return Some(why.into());
     }
     let reach = drift_reach(model);
     (farthest > reach).then(|| {

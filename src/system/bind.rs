@@ -2,11 +2,9 @@
 
 use itertools::Itertools;
 
-use super::{Forcing, LISTED, Start, System, Table};
+use super::{Forcing, LISTED, Start, System, Table, typed};
 use crate::error::nearest;
-use crate::kernel::periodic::Grid;
 use crate::kernel::system as numbers;
-
 use crate::{Error, Expr, Mode, Result, Values};
 
 fn error<T>(cause: impl Into<String>, mend: &str) -> Result<T> {
@@ -50,39 +48,15 @@ pub fn bind(system: &System, values: &Values, table: Option<&Table>) -> Result<n
 /// The system as it was typed. If only small symbols let it be read, its modes come from sampling its right sides.
 pub fn bind_typed(system: &System, values: &Values, table: Option<&Table>) -> Result<numbers::System> {
     let mut bound = bind(system, values, table)?;
-    if system.small.as_ref().is_none_or(|small| !small.is_cut) {
-        return Ok(bound);
-    }
+    let Some(small) = system.small.as_ref().filter(|small| !small.cut.is_empty()) else { return Ok(bound) };
     if let Some(plain) = system.uncut() {
         return bind(&plain, values, table);
     }
-    for (own, side) in bound.unknowns.iter_mut().zip(super::typed::right_sides(system)?) {
-        (own.constant, own.modes) = sampled(&side, &system.resonant().name, &values.clone().with(&system.time, 1.0))?;
+    for &at in &small.cut {
+        let (side, own) = (typed::right_side(system, &system.unknowns[at])?, &mut bound.unknowns[at]);
+        (own.constant, own.modes) = typed::sampled(&side, values)?;
     }
     Ok(bound)
-}
-
-/// The constant and the modes of a periodic function, to rounding.
-fn sampled(side: &Expr, angle: &str, values: &Values) -> Result<(f64, Vec<Mode>)> {
-    // A sparse function can look smooth on a coarse grid, so the first one is already fine.
-    let grid = Grid::new(2 * crate::limits::MODES as usize);
-    let (count, mut values) = (grid.roots.len(), values.clone());
-    let sample = |at: usize| {
-        values = std::mem::take(&mut values).with(angle, std::f64::consts::TAU * at as f64 / count as f64);
-        side.evaluate(&values)
-    };
-    let samples = (0..count).map(sample).collect::<Result<Vec<_>>>()?;
-    let (harmonics, least) =
-        (grid.harmonics(&samples), 1e-16 * samples.iter().fold(0.0, |most: f64, own| most.max(own.abs())));
-    let modes = (0..).zip(&harmonics).skip(1).filter(|(_, z)| z.norm() > least || z.re.is_nan());
-    let modes = modes.map(|(n, z)| Mode { n, amplitude: z.norm(), phase: -z.im.atan2(z.re) }).collect_vec();
-    if modes.iter().any(|mode| mode.n > crate::limits::MODES) {
-        return error(
-            "for these values the right side is not finite, or its modes do not fall off",
-            "use smaller values of the small symbols",
-        );
-    }
-    Ok((harmonics[0].re, modes))
 }
 
 /// Each unknown's modes from the table.
@@ -93,10 +67,8 @@ fn summed(system: &System, values: &Values, table: Option<&Table>) -> Result<Vec
         (None, Some(_)) => return error("a list of modes was given, but the equation has no open sum", "leave it out"),
         (Some(_), None) => {
             system.indexed_names().is_empty().then(|| system.sums()).transpose()?;
-            return error(
-                "the open sum needs its modes",
-                "pass them as `modes`, or give it bounds as in sum(n = 1..20, ...)",
-            );
+            let mend = "pass them as `modes`, or give it bounds as in sum(n = 1..20, ...)";
+            return error("the open sum needs its modes", mend);
         }
         (Some(sum), Some(table)) => (sum, table),
     };
@@ -107,7 +79,7 @@ fn summed(system: &System, values: &Values, table: Option<&Table>) -> Result<Vec
         return error(format!("the column {name} has another length than the mode numbers"), "give one value for each");
     }
     let terms: Vec<(usize, Forcing)> = if table.is_of_modes() {
-        system.only_sum().map(|(at, modes)| modes.into_iter().map(|mode| (at, mode)).collect())?
+        system.only_sum().map(|sum| sum.modes.into_iter().map(|mode| (sum.unknown, mode)).collect())?
     } else {
         let names = system.indexed_names();
         if !names.iter().sorted().eq(table.columns.keys().sorted()) {

@@ -1,6 +1,7 @@
 //! Lists of modes for open sums.
 
 use indexmap::IndexMap;
+use itertools::Itertools;
 
 use super::{Forcing, System};
 use crate::syntax::{Columns, read_table};
@@ -72,10 +73,19 @@ impl From<&[Mode]> for Table {
     }
 }
 
+/// A term of an open sum, which a list of `Mode`s fills.
+pub struct Filled {
+    pub unknown: usize,
+    /// Its indexed amplitude, and its indexed phase if it has one.
+    pub symbols: Vec<Expr>,
+    /// They differ only in their order in the small symbols.
+    pub modes: Vec<Forcing>,
+}
+
 impl System {
     /// The names of the open sums' indexed symbols.
     pub fn indexed_names(&self) -> Vec<String> {
-        itertools::Itertools::unique(self.indexed().iter().filter_map(Expr::symbol_name)).map(str::to_owned).collect()
+        self.indexed().iter().filter_map(Expr::symbol_name).unique().map(str::to_owned).collect()
     }
 
     /// Where the columns n, amplitude and phase fill the sum and leave none of its symbols unread, they win.
@@ -83,29 +93,36 @@ impl System {
         let of_modes = || Table::read(text, &Columns::of_modes(), &[LISTED[1].to_owned(), LISTED[2].to_owned()]);
         let (Some((index, _)), names) = (&self.sum, self.indexed_names()) else { return of_modes() };
         let named = || Table::read(text, &Columns::named(index, &names), &names);
-        match self.only_sum().map(|_| of_modes()) {
-            Ok(Ok(table)) if table.warnings.is_empty() => Ok(table),
-            Ok(other) => named().or(other),
+        match self.only_sum().map(|sum| (sum, of_modes())) {
+            Ok((sum, Ok(mut table))) if table.warnings.is_empty() => {
+                let name = sum.symbols[0].symbol_name().unwrap_or_default();
+                if named().is_ok_and(|named| named.columns.get(name) != table.columns.get(LISTED[1])) {
+                    table.warnings.push(format!(
+                        "the column {name} is read as the phase, though {name} is the amplitude in the equation; \
+                         head the columns amplitude and phase"
+                    ));
+                }
+                Ok(table)
+            }
+            Ok((_, other)) => named().or(other),
             Err(error) if names.is_empty() => Err(error),
             Err(_) => named(),
         }
     }
 
-    /// The terms of the open sums that a list of `Mode`s each fills, as their unknown and their modes. Those of one
-    /// term differ only in their order in the small symbols.
-    pub fn sums(&self) -> Result<Vec<(usize, Vec<Forcing>)>> {
+    pub fn sums(&self) -> Result<Vec<Filled>> {
         let mut sums: IndexMap<_, Vec<Forcing>> = IndexMap::new();
         for (at, own) in self.unknowns.iter().enumerate() {
             for mode in own.modes.iter().filter(|mode| mode.is_summed) {
-                let symbols = (self.indexed_in(&mode.amplitude), self.indexed_in(&mode.phase));
+                let symbols = [self.indexed_in(&mode.amplitude), self.indexed_in(&mode.phase)].concat();
                 sums.entry((at, symbols)).or_default().push(self.listed(mode)?);
             }
         }
-        Ok(sums.into_iter().map(|((at, _), modes)| (at, modes)).collect())
+        Ok(sums.into_iter().map(|((unknown, symbols), modes)| Filled { unknown, symbols, modes }).collect())
     }
 
-    pub fn only_sum(&self) -> Result<(usize, Vec<Forcing>)> {
-        itertools::Itertools::exactly_one(self.sums()?.into_iter()).map_err(|_| needs_other_columns())
+    pub fn only_sum(&self) -> Result<Filled> {
+        self.sums()?.into_iter().exactly_one().map_err(|_| needs_other_columns())
     }
 
     /// A term of an open sum, in the stand-ins of `LISTED`.

@@ -1,9 +1,10 @@
 //! What is to be solved: unknowns, their graded terms, a start and a scale.
 
 pub mod bind;
-
+mod complex;
 mod listed;
 mod modes;
+mod names;
 mod options;
 mod recognise;
 mod rules;
@@ -17,7 +18,7 @@ mod write;
 
 use itertools::Itertools;
 pub use listed::{LISTED, Table};
-pub use options::{Form, Only, Options, Region, Shift};
+pub use options::{Form, Only, Options};
 pub use recognise::system as read;
 pub use rules::Rules;
 pub use start::Start;
@@ -25,7 +26,7 @@ pub use start::Start;
 use crate::algebra::number::is_negative;
 use crate::expr::names::Fresh;
 pub use crate::kernel::system::Factor;
-use crate::{Binder, Error, ErrorKind, Expr, Node, Result, limits};
+use crate::{Binder, Error, Expr, Node, Result, limits};
 
 /// One term `amplitude · cos(number · angle − phase)`, or the same with a sine.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,13 +45,13 @@ pub struct Forcing {
 impl Forcing {
     /// The phase that the term has as a cosine.
     pub fn cosine_phase(&self) -> Expr {
-        if self.is_sine { self.phase.clone() + Expr::pi() / 2 } else { self.phase.clone() }
+        if self.is_sine { &self.phase + Expr::pi() / 2 } else { self.phase.clone() }
     }
 
     /// `amplitude · cos(number · angle − phase)`.
     pub fn at(&self, angle: &Expr) -> Expr {
-        let argument = self.number.clone() * angle.clone() - self.phase.clone();
-        self.amplitude.clone() * if self.is_sine { argument.sin() } else { argument.cos() }
+        let argument = &self.number * angle - &self.phase;
+        &self.amplitude * if self.is_sine { argument.sin() } else { argument.cos() }
     }
 }
 
@@ -94,8 +95,8 @@ pub fn first_with_modes(order: usize, read: impl Fn(usize) -> Result<System>) ->
 #[derive(Clone, Debug)]
 pub struct Small {
     pub names: Vec<String>,
-    /// Whether the expansion in them left anything out.
-    pub is_cut: bool,
+    /// The unknowns in whose equations the expansion left anything out.
+    pub cut: Vec<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -169,10 +170,10 @@ impl System {
         }
     }
 
-    /// The same without small symbols, if it can be read so.
+    /// The same without small symbols, if it can be read so and no term beyond the cut drifts.
     pub fn uncut(&self) -> Option<Self> {
         let plain = self.small.as_ref().and_then(|_| read(&self.source, &[self.rules], &[], 0).ok())?;
-        Some(Self { start: self.start.clone(), parameters: self.parameters.clone(), ..plain })
+        (!plain.has_drift()).then(|| Self { start: self.start.clone(), parameters: self.parameters.clone(), ..plain })
     }
 
     /// The same through this order, or through the first that has a mode.
@@ -182,49 +183,27 @@ impl System {
 
     /// What the reading leaves in doubt.
     pub fn warnings(&self) -> Vec<String> {
-        let terms = self
-            .resonant()
-            .modes
-            .iter()
-            .filter(|_| self.small.is_none())
-            .map(|mode| mode.amplitude.expand().unwrap_or(0.into()))
-            .collect::<Vec<_>>();
-        let factors = terms.iter().flat_map(Expr::terms).flat_map(Expr::factors).map(Expr::split_power);
-        let powers = factors.filter(|(base, power)| {
-            base.symbol_name().is_some() && !is_negative(power) && self.parameters.contains(base)
+        let ungraded = self.unknowns.iter().filter(|_| self.small.is_none());
+        let mixed = ungraded.filter_map(|own| self.mixed_powers(own)).take(1).map(|symbol| {
+            format!(
+                "the amplitudes hold different powers of {symbol}, and each counts as first order, so the higher \
+                 powers in the result are incomplete; Problem::with_small counts orders in {symbol} instead"
+            )
         });
-        let mixed = powers.unique().map(|(base, _)| base).duplicates().next().map(|symbol| {
-        format!("the amplitudes hold different powers of {symbol}, and each counts as first order, so the higher powers in the result are incomplete; Problem::with_small counts orders in {symbol} instead")
-    });
         self.warnings.iter().cloned().chain(mixed).collect()
     }
 
-    /// The same system from the far past.
-    pub fn incoming(&self, phase: &Expr) -> Result<Self> {
-        let refuse = |cause: String, mend: &str| Err(Error::new(ErrorKind::Equation, cause, mend));
-        let is_own = |name: &String| phase.depends_on(name);
-        self.rules.check_first_integral("it has no incoming phase", "write the phase equation")?;
-        if matches!(self.start, Start::At(..)) {
-            let error = refuse("both a start and an incoming phase are given".into(), "leave out one of them");
-            return error.map_err(|error: Error| start::point_at(&self.source, error));
-        }
-        if self.columns().iter().chain([&self.time]).chain(self.sum.iter().map(|sum| &sum.0)).any(is_own)
-            || phase.any(&|part| {
-                matches!(
-                    part.node(),
-                    Node::Call(..)
-                        | Node::Bound(..)
-                        | Node::Constant(crate::Constant::PlusMinus | crate::Constant::Infinity)
-                )
-            })
-        {
-            return refuse(format!("the incoming phase {phase} is not a constant"), "use a number or a parameter");
-        }
-        let mut parameters = self.parameters.clone();
-        parameters.extend(
-            phase.free_symbols().into_iter().filter(|new| self.parameters.iter().all(|own| own.key() != new.key())),
-        );
-        Ok(Self { start: Start::Incoming(phase.clone()), parameters, ..self.clone() })
+    /// A parameter that an unknown's amplitudes hold to more than one positive power.
+    fn mixed_powers(&self, own: &Unknown) -> Option<Expr> {
+        let amplitudes = own.modes.iter().map(|mode| mode.amplitude.expand().unwrap_or(0.into())).collect_vec();
+        let factors = || amplitudes.iter().flat_map(Expr::terms).flat_map(Expr::factors);
+        let is_parameter = |base: &Expr| base.symbol_name().is_some() && self.parameters.contains(base);
+        let powers = factors().map(Expr::split_power).filter(|(base, power)| is_parameter(base) && !is_negative(power));
+        let summed = factors().filter_map(|factor| match (factor.node(), &self.sum) {
+            (Node::Power(base, power), Some((index, _))) if is_parameter(base) && power.depends_on(index) => Some(base),
+            _ => None,
+        });
+        powers.unique().map(|(base, _)| base).duplicates().chain(summed).next().cloned()
     }
 
     fn check_drift(&self) -> Result<()> {
@@ -256,7 +235,10 @@ impl System {
 
     /// The symbols that an open sum's index selects, in one part of a mode.
     pub fn indexed_in(&self, part: &Expr) -> Vec<Expr> {
-        let is_indexed = |part: &Expr| matches!((part.node(), &self.sum), (Node::Symbol(_, Some(_)), Some((index, _))) if part.depends_on(index));
+        let index = self.sum.as_ref().map(|sum| &sum.0);
+        let is_indexed = |own: &Expr| {
+            matches!(own.node(), Node::Symbol(_, Some(_))) && index.is_some_and(|index| own.depends_on(index))
+        };
         part.free_symbols().into_iter().filter(is_indexed).collect()
     }
 

@@ -7,7 +7,7 @@ use super::term::{Index, Summand, Wave, outside};
 use super::terms::Reader;
 use super::{Forcing, Rules};
 use crate::syntax::Span;
-use crate::{Constant, Error, Expr, Node, Result, limits};
+use crate::{Error, Expr, Node, Result, limits};
 
 /// All open sums take the index of the first, which `sum` keeps.
 pub fn forcing(
@@ -30,9 +30,6 @@ pub fn forcing(
     });
     let (phase, is_sine, is_summed) = (Expr::sum(unbracketed), wave.is_sine, wave.index.is_some());
     let mut mode = Forcing { amplitude, number, phase, is_sine, is_summed, grade: 1 };
-    if [&mode.amplitude, &mode.phase].iter().any(|part| part.any(&|part| part.is(Constant::Infinity))) {
-        return Err(outside(span, "this mode is not finite", "remove the infinity"));
-    }
     let Some((own, first)) = &wave.index else {
         return check_mode_number(&mode.number, span).map(|()| mode);
     };
@@ -55,8 +52,11 @@ pub fn graded(reader: &Reader, mode: Forcing, term: &Summand) -> Result<Vec<Forc
     let grade = match term.degree {
         _ if reader.small.is_empty() => return Ok(vec![mode]),
         Some(degree @ 1..) => degree,
-        _ => return Err(reader.not_small(&term.span)),
+        _ => return Err(reader.not_small("this term", &term.span)),
     };
+    if let Some(name) = reader.small.iter().find(|name| mode.number.depends_on(name)) {
+        return Err(outside(&term.span, format!("{name} is both small and a mode number"), "give each its own symbol"));
+    }
     let mut parts: IndexMap<Expr, Vec<Expr>> = IndexMap::new();
     for part in mode.amplitude.expand()?.terms() {
         let (small, rest) = part.split_factors(|factor| reader.small.iter().any(|name| factor.depends_on(name)));
@@ -76,11 +76,10 @@ pub fn check_one_kind(modes: &[Forcing], sum: &Option<Index>, terms: &[Summand])
         (Some((wave, span)), Some((index, _))) if wave.index.is_none() && wave.rate.depends_on(index) => {
             Err(index_outside(index, span))
         }
-        (Some((_, span)), _) if !modes.is_empty() => Err(outside(
-            span,
-            "an open sum stands beside modes that it does not cover",
-            "let the sum hold all the modes, or give it bounds",
-        )),
+        (Some((_, span)), _) if !modes.is_empty() => {
+            let cause = "an open sum stands beside modes that it does not cover";
+            Err(outside(span, cause, "let the sum hold all the modes, or give it bounds"))
+        }
         _ => Ok(()),
     }
 }
@@ -90,6 +89,10 @@ fn check_mode_number(number: &Expr, span: &Span) -> Result<()> {
     let is_symbol = rest.is_empty() || matches!(rest, [symbol] if matches!(symbol.node(), Node::Symbol(..)));
     if multiple.is_zero() {
         return Err(outside(span, "the mode number is 0", "start at 1, and add this term to the constant yourself"));
+    }
+    if !is_symbol && !number.is_numeric() {
+        let cause = format!("the mode number {number} is not a whole multiple of one symbol");
+        return Err(outside(span, cause, "use numbers, or one symbol for each mode"));
     }
     if !multiple.denominator().is_one() || !is_symbol {
         let mend = "use a whole number or a symbol; rescaling the unknown makes fractions whole";

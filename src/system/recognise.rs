@@ -1,12 +1,10 @@
 //! From statements to a system.
 
-use std::collections::HashMap;
-
 use itertools::Itertools;
 
 use super::term::{Index, Summand, collected, outside, two_phases};
 use super::terms::Reader;
-use super::{Drift, Factor, Rules, Small, System, Unknown, modes, start};
+use super::{Drift, Factor, Rules, Small, System, Unknown, modes, names, start};
 use crate::algebra::number::to_i32;
 use crate::syntax::{self, Ast, Lowering, Reading, Span, Statements, Syntax};
 use crate::{Constant, Error, ErrorKind, Expr, Node, Result, limits};
@@ -15,29 +13,27 @@ pub const FORMS: &str = "cornu solves phi'' = 1 + lambda*cos(phi) and omega' = 1
 
 pub const NO_MODE_YET: &str = "none is of this order: use a higher one";
 
+type Kinds<'a> = &'a [&'static Rules];
+
 /// One equation, as the terms to the right of its highest derivative.
 struct Solved {
     unknown: usize,
     terms: Vec<Summand>,
+    is_cut: bool,
     span: Span,
 }
 
 /// Reads a system of one of these kinds. With small symbols, it is expanded through `order` in them.
-pub fn system(text: &str, kinds: &[&'static Rules], small: &[String], order: usize) -> Result<System> {
+pub fn system(text: &str, kinds: Kinds, small: &[String], order: usize) -> Result<System> {
     limits::check_size(text.len())?;
     syntax::read(text, Reading::Equation, |statements| recognise(text, &statements, kinds, small, order))
 }
 
-fn recognise(
-    text: &str,
-    statements: &Statements,
-    kinds: &[&'static Rules],
-    small: &[String],
-    order: usize,
-) -> Result<System> {
-    let (names, lowering) =
+fn recognise(text: &str, statements: &Statements, kinds: Kinds, small: &[String], order: usize) -> Result<System> {
+    names::check_small_is_written(small, statements)?;
+    let (symbols, lowering) =
         (small.iter().map(String::as_str).collect_vec(), Lowering::new(text.len(), Reading::Equation));
-    let mut reader = Reader { lowering, unknowns: &statements.unknowns, small: &names, order, is_cut: false };
+    let mut reader = Reader { lowering, unknowns: &statements.unknowns, small: &symbols, order, is_cut: false };
     let mut all = statements.equations.iter().map(|sides| solved(&mut reader, sides)).collect::<Result<Vec<_>>>()?;
     let resonant = resonant(&reader, &all)?;
     all.sort_by_key(|own| own.unknown != resonant);
@@ -48,13 +44,7 @@ fn recognise(
         rules.check_first_integral("it drives nothing and starts only at 0", mend).map_err(|error| error.at(span))?;
     }
     let time = time(rules, statements, &all[0], &reader.lowering)?;
-    if reader.lowering.variables.contains(&time) {
-        let mend = format!(
-            "rename the index, or write a phase as psi[{time}] and not {}[{time}]",
-            statements.unknowns[resonant].name
-        );
-        return Err(outside(&all[0].span, format!("{time} is both the time and an index"), mend));
-    }
+    names::check_time(&time, &reader.lowering, statements, resonant, &all[0].span)?;
     let (places, mut sum) = (all.iter().map(|own| own.unknown).collect_vec(), None);
     let unknowns =
         all.iter().map(|own| unknown(&mut reader, own, rules, &time, &places, &mut sum)).collect::<Result<Vec<_>>>()?;
@@ -63,44 +53,21 @@ fn recognise(
         let cause = "the constant term is zero, so nothing drives the passage through resonance";
         return Err(outside(&all[0].span, cause, FORMS));
     }
+    reader.check_constant(constant, &all[0].span)?;
     let start = start::read(&mut reader.lowering, &statements.starts, &places, &unknowns, &time)?;
     reader.lowering.symbols.shift_remove(&time);
-    check_parameters(&reader.lowering, statements, resonant)?;
+    names::check_parameters(&reader.lowering, statements, resonant)?;
     let parameters = reader.lowering.symbols.values().map(|(symbol, _)| symbol.clone()).collect_vec();
-    if let Some(name) = small.iter().find(|name| !parameters.iter().any(|own| own.is_symbol(name))) {
-        let mend = format!("its parameters are {}", parameters.iter().join(", "));
-        return Err(Error::value(format!("the equation has no parameter `{name}` to be small"), mend));
-    }
-    let mut warnings = Vec::new();
-    if let Some(name) =
-        ["t", "tau"].into_iter().find(|name| statements.time.is_none() && could_be_time(name, &unknowns))
-    {
-        let unknown = &unknowns[0].name;
-        warnings.push(format!(
-            "{name} is taken as a parameter, and {time} as the time; for the time {name}, write {unknown}''({name})"
-        ));
-    }
-    warnings.retain(|_| rules.time_power == 0);
-    let small = (!small.is_empty()).then(|| Small { names: small.to_vec(), is_cut: reader.is_cut });
-    let system = System {
-        source: syntax::without_comments(text),
-        rules,
-        time,
-        unknowns,
-        sum,
-        start,
-        parameters,
-        small,
-        warnings,
-    };
+    names::check_small(small, |name| parameters.iter().any(|own| own.is_symbol(name)))?;
+    let second_time = names::second_time(&time, statements, &unknowns).filter(|_| rules.time_power == 0);
+    let source = syntax::without_comments(text);
+    let constant = names::real_base(&parameters, statements).or_else(|| names::wolfram_constant(&parameters, &source));
+    let warnings = statements.warnings.iter().cloned().chain(second_time).chain(constant).collect();
+    let small = (!small.is_empty())
+        .then(|| Small { names: small.to_vec(), cut: all.iter().positions(|own| own.is_cut).collect() });
+    let system = System { source, rules, time, unknowns, sum, start, parameters, small, warnings };
     system.check_drift().map_err(|error| error.at(&all[0].span))?;
     Ok(system)
-}
-
-fn could_be_time(name: &str, unknowns: &[Unknown]) -> bool {
-    let mut coefficients =
-        unknowns.iter().flat_map(|own| own.modes.iter().map(|mode| &mode.amplitude).chain([&own.constant]));
-    coefficients.any(|coefficient| coefficient.depends_on(name))
 }
 
 fn solved(reader: &mut Reader, sides: &[Ast]) -> Result<Solved> {
@@ -113,11 +80,8 @@ fn solved(reader: &mut Reader, sides: &[Ast]) -> Result<Solved> {
         return Err(outside(&span, "no name is primed, so there is no unknown", FORMS));
     }
     [left, right].into_iter().try_for_each(check_definite)?;
-    let mut terms = reader
-        .terms(left)?
-        .iter()
-        .map(|term| Summand { coefficient: -&term.coefficient, ..term.clone() })
-        .collect_vec();
+    let mut terms = reader.terms(left)?;
+    terms.iter_mut().for_each(|term| term.coefficient = -&term.coefficient);
     terms.extend(reader.terms(right)?);
 
     let is_highest = |&(unknown, primes): &(usize, usize)| primes == reader.unknowns[unknown].primes;
@@ -153,9 +117,14 @@ fn solved(reader: &mut Reader, sides: &[Ast]) -> Result<Solved> {
     }
     let terms = collected(terms.into_iter().map(Summand::upright).collect())?;
     if let Some(term) = terms.iter().find(|term| term.is_imaginary) {
+        if let Some(name) = &reader.lowering.imaginary
+            && let Some((_, span)) = reader.lowering.symbols.get(name)
+        {
+            return Err(names::not_imaginary(name, span));
+        }
         return Err(outside(&term.span, "this term is not real", "add its conjugate, or end the sum with + c.c."));
     }
-    Ok(Solved { unknown, terms, span })
+    Ok(Solved { unknown, terms, span, is_cut: std::mem::take(&mut reader.is_cut) })
 }
 
 /// Refuses ±, infinities and sums that have no one value.
@@ -169,6 +138,15 @@ pub fn check_definite(side: &Ast) -> Result<()> {
         Syntax::Bound(range, ..) => is_open(range) && !part.has_unknown,
         _ => false,
     });
+    let is_infinite = |part: &Ast| matches!(part.kind, Syntax::Constant(Constant::Infinity));
+    let holds_infinity = |part: &Ast| match &part.kind {
+        Syntax::Bound(_, _, body) => is_infinite(body),
+        _ => part.children().into_iter().any(is_infinite),
+    };
+    if let Some(part) = side.find(&holds_infinity).or(is_infinite(side).then_some(side)) {
+        let mend = "remove the infinity; to start in the far past, give an incoming phase";
+        return Err(outside(&part.span, "this is not finite", mend));
+    }
     indefinite
         .map_or(Ok(()), |part| Err(outside(&part.span, "this has no one value", "use a sign, or a sum with bounds")))
 }
@@ -179,19 +157,15 @@ fn resonant(reader: &Reader, all: &[Solved]) -> Result<usize> {
         let cause = format!("{} is defined twice", reader.unknowns[again.unknown].name);
         return Err(outside(&again.span, cause, "keep one equation, or add up their right sides"));
     }
-    if let Some((_, own)) = reader.unknowns.iter().enumerate().find(|(at, _)| all.iter().all(|own| own.unknown != *at))
-    {
-        return Err(outside(
-            &own.span,
-            format!("{} is primed, but has no equation", own.name),
-            "add one, or remove the prime",
-        ));
+    if let Some((_, own)) = (0..).zip(reader.unknowns).find(|(at, _)| all.iter().all(|own| own.unknown != *at)) {
+        let cause = format!("{} is primed, but has no equation", own.name);
+        return Err(outside(&own.span, cause, "add one, or remove the prime"));
     }
     let mut waves =
         all.iter().flat_map(|own| &own.terms).filter_map(|term| Some((term.wave.as_ref()?.unknown, &term.span)));
     let Some((first, _)) = waves.next() else {
         let cause = format!("no cos or sin depends on {}", reader.unknowns[all[0].unknown].name);
-        return Err(outside(&all[0].span, cause, if reader.is_cut { NO_MODE_YET } else { FORMS }));
+        return Err(outside(&all[0].span, cause, if all.iter().any(|own| own.is_cut) { NO_MODE_YET } else { FORMS }));
     };
     waves.find(|own| own.0 != first).map_or(Ok(first), |(_, span)| Err(two_phases(span)))
 }
@@ -297,50 +271,4 @@ fn powers_of_time(term: &Summand, rules: &Rules, time: &str) -> Result<Vec<(usiz
         powers.entry(power.ok_or_else(refused)?).or_default().push(rest);
     }
     Ok(powers.into_iter().map(|(power, parts)| (power, Expr::sum(parts))).collect())
-}
-
-fn check_parameters(lowering: &Lowering, statements: &Statements, resonant: usize) -> Result<()> {
-    let (unknown, indices) = (&statements.unknowns[resonant], &lowering.variables);
-    let mut printed = HashMap::new();
-    for (key, (symbol, span)) in &lowering.symbols {
-        if let Some(twin) = printed.insert(crate::expr::latex::symbols::name(key), symbol) {
-            return Err(outside(
-                span,
-                format!("{twin} and {symbol} would look alike in print"),
-                "use one, or rename one",
-            ));
-        }
-        match symbol.node() {
-            Node::Symbol(_, Some(index)) if index.as_number().and_then(to_i32).is_none_or(|index| index < 0) => {
-                let not_whole = outside(span, format!("the index {index} is not a whole number from 0 up"), "use one");
-                return Err(if index.is_numeric() {
-                    not_whole
-                } else {
-                    modes::index_outside(&index.to_string(), span)
-                });
-            }
-            Node::Symbol(name, None) if name == "t" && unknown.dotted && statements.time.is_none() => {
-                let mend = format!("declare the time, as in {}''(t), or rename the parameter", unknown.name);
-                return Err(outside(span, "t could be the time of the dots or a parameter", mend));
-            }
-            Node::Symbol(name, None) if lowering.imaginary.as_ref() == Some(name) => {
-                let cause =
-                    format!("{name} is imaginary only in an exponential of the unknown, and would be real here");
-                return Err(outside(span, cause, "write this term with cos and sin, or rename the parameter"));
-            }
-            Node::Symbol(name, None) => {
-                if let Some(index) = name.rsplit('_').next().filter(|last| indices.contains(*last)) {
-                    return Err(modes::index_outside(index, span));
-                }
-            }
-            _ => {}
-        }
-    }
-    // A slope's column and definitions are named with a d before the unknown.
-    let is_slope =
-        |name: &str| statements.unknowns.iter().any(|own| own.primes == 2 && name.strip_prefix('d') == Some(&own.name));
-    match statements.unknowns.iter().find(|own| is_slope(&own.name)) {
-        Some(own) => Err(outside(&own.span, format!("{} is also the name of a slope", own.name), "rename it")),
-        None => Ok(()),
-    }
 }

@@ -3,22 +3,30 @@
 use super::term::{Summand, outside};
 use super::terms::Reader;
 use crate::syntax::Span;
-use crate::{Error, Expr, Result};
+use crate::{Error, Expr, Function, Node, Result};
 
 impl Reader<'_> {
-    pub fn not_small(&self, span: &Span) -> Error {
-        match self.small {
-            [] => outside(
-                span,
-                "this is no polynomial in sines and cosines",
-                "name a small symbol with Problem::with_small, to expand in it",
-            ),
-            names => outside(
-                span,
-                format!("this term is not small in {}", names.join(" and ")),
-                "give it a factor of a small symbol",
-            ),
+    pub fn not_small(&self, what: &str, span: &Span) -> Error {
+        let cause = format!("{what} is not small in {}", self.small.join(" and "));
+        outside(span, cause, "give it a factor of a small symbol")
+    }
+
+    /// Amplitudes are divided by the resonant constant term, so it must be of degree 0 for theirs to be their order.
+    pub fn check_constant(&self, constant: &Expr, span: &Span) -> Result<()> {
+        let at_zero = match constant.series(self.small, 0) {
+            Ok(parts) => parts[0].clone(),
+            Err(_) => self.small.iter().fold(constant.clone(), |own, name| own.substitute(name, &0.into())),
+        };
+        let is_infinite = |part: &Expr| match part.node() {
+            Node::Power(argument, _) | Node::Function(Function::Ln, argument) => argument.is_zero(),
+            _ => false,
+        };
+        if self.small.is_empty() || !(at_zero.is_zero() || at_zero.any(&is_infinite)) {
+            return Ok(());
         }
+        let names = self.small.join(" and ");
+        let cause = format!("the constant term {constant} is zero or infinite in the limit of small {names}");
+        Err(outside(span, cause, "give it a symbol of its own, since orders compare the modes with it"))
     }
 
     /// Splits each term that stands as typed into one for each degree that is kept.
@@ -30,6 +38,17 @@ impl Reader<'_> {
                 continue;
             }
             self.lowering.charge(self.order, &term.span)?;
+            let index = term.wave.as_ref().and_then(|wave| wave.index.as_ref());
+            let is_by_index = |part: &Expr| match (part.node(), index) {
+                (Node::Power(base, power), Some((index, _))) => {
+                    power.depends_on(index) && self.small.iter().any(|name| base.is_symbol(name))
+                }
+                _ => false,
+            };
+            if term.coefficient.any(&is_by_index) {
+                let cause = "the order of this term depends on the index of its open sum";
+                return Err(outside(&term.span, cause, "give the sum bounds that reach the order"));
+            }
             let parts = term.coefficient.series(self.small, self.order).map_err(|error| error.at(&term.span))?;
             self.is_cut |= !(&term.coefficient - Expr::sum(parts.clone())).expand().is_ok_and(|rest| rest.is_zero());
             let part = |(degree, coefficient)| Summand { coefficient, degree: Some(degree), ..term.clone() };
@@ -55,21 +74,26 @@ impl Reader<'_> {
     pub fn function_of(&mut self, function: &Expr, argument: Vec<Summand>, span: &Span) -> Result<Vec<Summand>> {
         if let Some(term) = argument.iter().find(|term| !term.factors.is_empty()) {
             let name = &self.unknowns[term.factors[0].0].name;
-            return Err(outside(span, format!("{name} stands outside cos and sin here"), "only its whole powers may"));
+            let mend = "write a mode with cos and sin, and a factor that drifts as a whole power";
+            return Err(outside(span, format!("{name} stands outside cos and sin here"), mend));
         }
+        let is_analytic = !matches!(function.node(), Node::Function(Function::Abs | Function::Sgn, _));
         let (centre, step): (Vec<_>, Vec<_>) =
             self.graded(argument)?.into_iter().partition(|term| term.degree == Some(0));
         if let Some(term) = centre.iter().find(|term| !term.is_constant() || term.is_imaginary) {
-            return Err(self.not_small(if self.small.is_empty() { span } else { &term.span }));
+            if self.small.is_empty() {
+                let mend = "name a small symbol with Problem::with_small, to expand in it";
+                return Err(outside(span, "this is no polynomial in sines and cosines", mend));
+            }
+            return Err(self.not_small("this part of an argument or a divisor", &term.span));
         }
         let centre = Expr::sum(centre.into_iter().map(|term| term.coefficient));
-        let is_real = |value: &Expr| !value.evaluate(&crate::Values::new()).is_ok_and(|value| !value.is_finite());
-        if (centre.is_zero() && !function.is_smooth_at_zero()) || !is_real(&function.substitute(".z", &centre)) {
-            return Err(outside(
-                span,
-                "this has no real Taylor series in the small symbols",
-                "check its value where they vanish",
-            ));
+        if !function.has_series_at(&centre) {
+            let mend = "check its value where they vanish, and cancel any common factor";
+            return Err(outside(span, "this has no real Taylor series in the small symbols", mend));
+        }
+        if !is_analytic && step.iter().any(|term| term.is_imaginary) {
+            return Err(outside(span, "abs and sgn are read only of real values", "write this with cos and sin"));
         }
         self.is_cut |= !step.is_empty();
         let (mut sum, mut power) = (Vec::new(), vec![Summand::constant(1.into(), span)]);

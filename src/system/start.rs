@@ -1,9 +1,9 @@
 //! Where the solution starts.
 
-use super::Unknown;
 use super::term::outside;
+use super::{System, Unknown};
 use crate::syntax::{self, Ast, Given, Lowering, Reading, Statements};
-use crate::{Expr, Result};
+use crate::{Constant, Error, ErrorKind, Expr, Node, Result};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Start {
@@ -66,8 +66,35 @@ pub fn read(
     })
 }
 
+impl System {
+    /// The same system from the far past.
+    pub fn incoming(&self, phase: &Expr) -> Result<Self> {
+        self.rules.check_first_integral("it has no incoming phase", "write the phase equation")?;
+        if matches!(self.start, Start::At(..)) {
+            let cause = "both a start and an incoming phase are given";
+            return Err(point_at(&self.source, Error::new(ErrorKind::Equation, cause, "leave out one of them")));
+        }
+        let mut variables = self.columns();
+        variables.push(self.time.clone());
+        variables.extend(self.sum.iter().map(|sum| sum.0.clone()));
+        let is_indefinite = |part: &Expr| {
+            matches!(
+                part.node(),
+                Node::Call(..) | Node::Bound(..) | Node::Constant(Constant::PlusMinus | Constant::Infinity)
+            )
+        };
+        if variables.iter().any(|name| phase.depends_on(name)) || phase.any(&is_indefinite) {
+            let cause = format!("the incoming phase {phase} is not a constant");
+            return Err(Error::new(ErrorKind::Equation, cause, "use a number or a parameter"));
+        }
+        let is_new = |symbol: &Expr| self.parameters.iter().all(|own| own.key() != symbol.key());
+        let parameters = self.parameters.iter().cloned().chain(phase.free_symbols().into_iter().filter(is_new));
+        Ok(Self { start: Start::Incoming(phase.clone()), parameters: parameters.collect(), ..self.clone() })
+    }
+}
+
 /// The error, placed at the first start in a text.
-pub fn point_at(text: &str, error: crate::Error) -> crate::Error {
+fn point_at(text: &str, error: Error) -> Error {
     let placed =
         |all: Statements| Err::<(), _>(all.starts.iter().fold(error.clone(), |error, start| error.at(&start.span)));
     syntax::read(text, Reading::Equation, placed).err().unwrap_or(error)

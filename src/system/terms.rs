@@ -1,8 +1,9 @@
 //! An equation's side, multiplied out into terms.
 
+use super::complex::{exponent_of, has_exponential_factor, inverted, is_complex};
 use super::term::{Index, Summand, Wave, collected, outside, two_phases};
 use crate::algebra::number::to_i32;
-use crate::syntax::{Ast, IMAGINARY, Lowering, Primed, Range, Span, Syntax};
+use crate::syntax::{Ast, Lowering, Primed, Range, Span, Syntax};
 use crate::{Constant, Expr, Function, Result, limits};
 
 pub struct Reader<'a> {
@@ -13,16 +14,6 @@ pub struct Reader<'a> {
     pub order: usize,
     /// Whether a term was left out for its degree.
     pub is_cut: bool,
-}
-
-/// The exponent, if this is an exponential of an unknown.
-pub fn exponent_of(ast: &Ast) -> Option<&Ast> {
-    match &ast.kind {
-        Syntax::Function(Function::Exp, exponent) => Some(&**exponent),
-        Syntax::Power(base, exponent) if matches!(base.as_name(), Some("e" | "E")) => Some(&**exponent),
-        _ => None,
-    }
-    .filter(|exponent| exponent.has_unknown)
 }
 
 impl Reader<'_> {
@@ -44,6 +35,7 @@ impl Reader<'_> {
                 self.trigonometric(argument, *function == Function::Sin, span)
             }
             Syntax::Function(function, argument) => self.composed(&function.of(Expr::symbol(".z")), argument, span),
+            Syntax::Reciprocal(divisor) if has_exponential_factor(divisor) => self.terms(&inverted(divisor)),
             Syntax::Reciprocal(divisor) => self.composed(&Expr::symbol(".z").pow(-1), divisor, span),
             Syntax::Power(base, exponent) if !exponent.has_unknown => {
                 let exponent = self.lowering.expr(exponent)?;
@@ -57,25 +49,25 @@ impl Reader<'_> {
             Syntax::Conjugate => {
                 Err(outside(span, "c.c. must be added to exponentials of the unknown", "write + c.c."))
             }
-            _ => Err(outside(
-                span,
-                "an unknown cannot stand in this exponent or index",
-                "write exp(i*phi), or cos and sin",
-            )),
+            _ => {
+                let cause = "an unknown cannot stand in this exponent or index";
+                Err(outside(span, cause, "write exp(i*phi), or cos and sin"))
+            }
         }
     }
 
     fn sum(&mut self, parts: &[Ast], span: &Span) -> Result<Vec<Summand>> {
-        let (mut all, mut complex) = (Vec::new(), Vec::<Summand>::new());
+        // The terms that c.c. would conjugate. There may be none although an exponential came, if they were all cut.
+        let (mut all, mut complex) = (Vec::new(), None::<Vec<Summand>>);
         for part in parts {
-            let own = match part.kind {
-                Syntax::Conjugate if !complex.is_empty() => {
-                    complex.drain(..).map(|term| if term.is_imaginary { term.scaled(-1) } else { term }).collect()
+            let own = match complex.take_if(|_| matches!(part.kind, Syntax::Conjugate)) {
+                Some(terms) => {
+                    terms.into_iter().map(|term| if term.is_imaginary { term.scaled(-1) } else { term }).collect()
                 }
                 _ => self.terms(part)?,
             };
-            if part.find(&|inner| exponent_of(inner).is_some()).is_some() {
-                complex.extend_from_slice(&own);
+            if is_complex(part) {
+                complex.get_or_insert_default().extend_from_slice(&own);
             }
             extend(&mut all, own, span)?;
         }
@@ -137,12 +129,9 @@ impl Reader<'_> {
                 ([], ..) => step.push(term),
                 ([(_, 0)], None, None) => linear = Some(term),
                 ([(unknown, 0)], None, Some(first)) if first.factors == term.factors => {
+                    let cause = format!("{} stands twice in this argument", self.unknowns[*unknown].name);
                     let mend = "collect its terms; for a phase use another letter, since both shapes of phi are one";
-                    return Err(outside(
-                        &term.span,
-                        format!("{} stands twice in this argument", self.unknowns[*unknown].name),
-                        mend,
-                    ));
+                    return Err(outside(&term.span, cause, mend));
                 }
                 ([(_, 0)], None, Some(_)) => return Err(two_phases(&term.span)),
                 ([(unknown, _), ..], ..) => {
@@ -163,35 +152,6 @@ impl Reader<'_> {
             None => Summand::constant(if is_sine { -phase.sin() } else { phase.cos() }, span),
         };
         Ok((wave, step))
-    }
-
-    /// exp(i A + s) is (cos A + i sin A) exp(s).
-    fn exponential(&mut self, exponent: &Ast, span: &Span) -> Result<Vec<Summand>> {
-        let outer = std::mem::replace(&mut self.lowering.is_complex, true);
-        let terms = self.terms(exponent);
-        self.lowering.is_complex = outer;
-        let (mut angle, mut real) = (Vec::new(), Vec::new());
-        for term in terms? {
-            let parts = term.coefficient.series(&[IMAGINARY], 2).map_err(|error| error.at(&term.span))?;
-            let [own, imaginary] =
-                [0, 1].map(|k| Summand { coefficient: parts[k].substitute(IMAGINARY, &1.into()), ..term.clone() });
-            let is_linear = term.coefficient.differentiate(IMAGINARY).is_ok_and(|slope| !slope.depends_on(IMAGINARY));
-            if !is_linear || term.is_imaginary || (!term.factors.is_empty() && !own.coefficient.is_zero()) {
-                return Err(outside(
-                    &term.span,
-                    "the unknown must stand in this exponent times i",
-                    "write it as in exp(2*i*phi)",
-                ));
-            }
-            angle.extend(Some(imaginary).filter(|term| !term.coefficient.is_zero()));
-            real.extend(Some(own).filter(|term| !term.coefficient.is_zero()));
-        }
-        let mut turned = self.trigonometric(angle.clone(), false, span)?;
-        turned.extend(
-            self.trigonometric(angle, true, span)?.into_iter().map(|term| Summand { is_imaginary: true, ..term }),
-        );
-        let size = self.function_of(&Expr::symbol(".z").exp(), real, span)?;
-        self.multiply(size, turned.into_iter().map(Summand::upright).collect(), span)
     }
 
     fn composed(&mut self, function: &Expr, argument: &Ast, span: &Span) -> Result<Vec<Summand>> {

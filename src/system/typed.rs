@@ -1,33 +1,80 @@
 //! The right sides as they were typed, for numbers that owe nothing to the expansion in small symbols.
 
-use super::System;
-use crate::syntax::{self, Ast, Lowering, Reading, Statements, Syntax};
-use crate::{Error, Expr, Function, Result};
+use super::complex::{exponent_of, is_complex};
+use super::{System, Unknown};
+use crate::kernel::periodic::Grid;
+use crate::syntax::{self, Ast, Lowering, Range, Reading, Statements, Syntax};
+use crate::{Constant, Error, Expr, Function, Mode, Result, Values, limits};
 
-/// Each unknown's right side, as an expression in the symbols that `System::factor` and the unknowns' names give.
-pub fn right_sides(system: &System) -> Result<Vec<Expr>> {
-    syntax::read(&system.source, Reading::Equation, |statements| {
+const ANGLE: &str = ".angle";
+
+/// What may be left beyond the last mode, or of an imaginary part, relative to the largest sample.
+const ROUNDING: f64 = 1e-12;
+
+/// The real and the imaginary part of an unknown's right side, as functions of the angle.
+pub fn right_side(system: &System, own: &Unknown) -> Result<[Expr; 2]> {
+    let highest = format!("{}{}", own.name, "'".repeat(own.primes));
+    let residual = syntax::read(&system.source, Reading::Equation, |statements| {
+        let is_highest = |part: &Ast| match part.kind {
+            Syntax::Unknown(at, primes) => statements.unknowns[at].name == own.name && primes == own.primes,
+            _ => false,
+        };
+        let sides = statements.equations.iter().find(|sides| sides.iter().any(|side| side.find(&is_highest).is_some()));
+        let sides = sides.ok_or_else(|| Error::check_failed("an equation is lost"))?;
         let mut lowering = Lowering::new(system.source.len(), Reading::Equation);
-        let residual = |sides: &Vec<Ast>| {
-            let [left, right] = [&sides[0], &sides[1]].map(|side| parts(&mut lowering, &statements, side));
-            Ok(&left?[0] - &right?[0])
-        };
-        let residuals = statements.equations.iter().map(residual).collect::<Result<Vec<_>>>()?;
-        let solved = |own: &super::Unknown| {
-            let highest = format!("{}{}", own.name, "'".repeat(own.primes));
-            let residual = residuals.iter().find(|residual| residual.depends_on(&highest));
-            let residual = residual.ok_or_else(|| Error::check_failed("an equation is lost"))?;
-            Ok(-residual.substitute(&highest, &0.into()) / residual.differentiate(&highest)?)
-        };
-        system.unknowns.iter().map(solved).collect()
-    })
+        let [left, right] = [&sides[0], &sides[1]].map(|side| parts(&mut lowering, &statements, side));
+        left.and_then(|[a, b]| right.map(|[c, d]| [a - c, b - d]))
+    })?;
+    let divisor = -residual[0].differentiate(&highest)?;
+    let resonant = Expr::symbol(ANGLE) / Expr::symbol(&system.time).pow(system.rules.time_power);
+    let solved = |part: Expr| part.substitute(&highest, &0.into()) / &divisor;
+    let side = residual.map(|part| solved(part).substitute(&system.resonant().name, &resonant));
+    check_steady(system, &side[0]).map(|()| side)
+}
+
+/// The reader has seen only the terms that the expansion keeps. A later one may still drift.
+fn check_steady(system: &System, side: &Expr) -> Result<()> {
+    let is_constant = |symbol: &Expr| system.parameters.iter().any(|own| own.key() == symbol.key());
+    let Some(symbol) = side.free_symbols().into_iter().find(|own| !own.is_symbol(ANGLE) && !is_constant(own)) else {
+        return Ok(());
+    };
+    let cause =
+        format!("a term of higher order drifts with {symbol}, and with drift orders do not count small symbols");
+    Err(Error::unsupported(cause, "remove it, or expand the right side yourself and leave out Problem::with_small"))
+}
+
+/// The constant and the modes of a right side, to rounding.
+pub fn sampled([real, imaginary]: &[Expr; 2], values: &Values) -> Result<(f64, Vec<Mode>)> {
+    // A sparse function can look smooth on a coarse grid, so the first one is already fine.
+    let grid = Grid::new(2 * limits::MODES as usize);
+    let samples = |part: &Expr| {
+        let angle = |at: usize| std::f64::consts::TAU * at as f64 / grid.roots.len() as f64;
+        (0..grid.roots.len())
+            .map(|at| part.evaluate(&values.clone().with(ANGLE, angle(at))))
+            .collect::<Result<Vec<_>>>()
+    };
+    let real = samples(real)?;
+    let (harmonics, size) = (grid.harmonics(&real), real.iter().fold(0.0, |most: f64, own| most.max(own.abs())));
+    let (kept, beyond) = harmonics.split_at(limits::MODES as usize + 1);
+    if !size.is_finite() || !beyond.iter().all(|z| z.norm() <= ROUNDING * size) {
+        let cause = "for these values the right side is not finite, or its modes do not fall to rounding level";
+        return Err(Error::value(cause, "use other values of the small symbols"));
+    }
+    if !samples(imaginary)?.iter().all(|own| own.abs() <= ROUNDING * size) {
+        let mend = "add its conjugate, or end the sum with + c.c.";
+        return Err(Error::new(crate::ErrorKind::Equation, "a term of higher order is not real", mend));
+    }
+    // What lies beyond the last mode shows how much of each harmonic is rounding.
+    let least = beyond.iter().fold(f64::EPSILON * size, |most, z| most.max(4.0 * z.norm()));
+    let modes = (0..).zip(kept).skip(1).filter(|(_, z)| z.norm() > least);
+    Ok((kept[0].re, modes.map(|(n, z)| Mode { n, amplitude: z.norm(), phase: -z.im.atan2(z.re) }).collect()))
 }
 
 /// The real and the imaginary part.
 fn parts(lowering: &mut Lowering, statements: &Statements, ast: &Ast) -> Result<[Expr; 2]> {
     let real = |value: Expr| Ok([value, 0.into()]);
     let times = |[a, b]: [Expr; 2], [c, d]: [Expr; 2]| [&a * &c - &b * &d, a * d + b * c];
-    if let Some(exponent) = super::terms::exponent_of(ast) {
+    if let Some(exponent) = exponent_of(ast) {
         let outer = std::mem::replace(&mut lowering.is_complex, true);
         let exponent = parts(lowering, statements, exponent);
         lowering.is_complex = outer;
@@ -59,7 +106,7 @@ fn parts(lowering: &mut Lowering, statements: &Statements, ast: &Ast) -> Result<
                     }
                     _ => of(term)?,
                 };
-                if term.find(&|inner| super::terms::exponent_of(inner).is_some()).is_some() {
+                if is_complex(term) {
                     complex = [0, 1].map(|at| &complex[at] + &own[at]);
                 }
                 sum = [0, 1].map(|at| &sum[at] + &own[at]);
@@ -81,7 +128,13 @@ fn parts(lowering: &mut Lowering, statements: &Statements, ast: &Ast) -> Result<
         }
         Syntax::Function(function, argument) => real(Function::of(*function, only_real(of(argument)?)?)),
         Syntax::Bound(range, index, body) => {
-            let syntax::Range::Sum(from, to) = &**range else { return only_real([0.into(), 1.into()]).and_then(real) };
+            let (from, to) = match &**range {
+                Range::Sum(from, to) if !matches!(to.kind, Syntax::Constant(Constant::Infinity)) => (from, to),
+                _ => {
+                    let cause = "numbers for this system need its right sides sampled, and an open sum cannot be";
+                    return Err(Error::unsupported(cause, "give the sum bounds").at(&ast.span));
+                }
+            };
             lowering.indices(from, to)?.try_fold([Expr::from(0), 0.into()], |sum, n| {
                 let own = lowering.within(index, Some(n), |inner| parts(inner, statements, body))?;
                 Ok([0, 1].map(|at| &sum[at] + &own[at]))

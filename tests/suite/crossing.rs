@@ -203,6 +203,10 @@ fn units_only_scale_the_answer() {
 fn a_trapped_start_and_a_separatrix_are_named() {
     let trapped = numeric("phi'' = 1 + 2*cos(phi); phi(0) = 2.2").evaluator(&Options::all_orders()).err().unwrap();
     assert!(trapped.to_string().contains("trapped") && trapped.kind() != ErrorKind::CheckFailed);
+    for at_rest in ["phi'' = 1 - cos(phi)", "phi'' = 1 + cos(phi); phi(0) = pi"] {
+        let error = numeric(at_rest).evaluator(&Options::all_orders()).err().unwrap();
+        assert!(error.to_string().contains("on a separatrix"), "{at_rest}: {error}");
+    }
     let (crossing, top) = (numeric("phi'' = 1 + 2*cos(phi)").crossing(&Options::all_orders()).unwrap(), 4.0 * PI / 3.0);
     let near = top + 2.0 * top.sin() + 1e-9;
     assert!(crossing.jump(near).warning.unwrap().contains("separatrix") && crossing.jump(near + 1.0).warning.is_none());
