@@ -37,6 +37,7 @@ class Formulas(Mapping[str, "Formula"]):
     ) -> None:
         self._recipe = source, options, names, symbols, checked
         self._symbols, self._time, self.checked = symbols, source.read().time(), checked
+        self._first_mode = source.read().first_mode()
         self._document = source.solve(options).document(names)
         self._arguments = dict(self._document.signatures())
         warn(*(own for own in self._document.warnings() if own not in source.read().warnings()))
@@ -122,7 +123,7 @@ class Formula:
 
         Names become plain symbols, except those among `symbols` or in the SymPy equations that made the problem.
         ± becomes a `Piecewise` in the time, unless `sign` picks the upper (1) or the lower (-1).
-        An open sum runs from 1 to infinity over indexed symbols, unless `modes` lists the numbers to write out.
+        An open sum runs to infinity over indexed symbols, unless `modes` lists the numbers to write out.
         """
         from ._to_sympy import convert
 
@@ -131,10 +132,12 @@ class Formula:
         if not isinstance(modes, Iterable | None) or not isinstance(symbols, Iterable):
             raise Error("modes and symbols take lists", "write them as in modes=[1, 2] and symbols=[x]")
         numbers = None if modes is None else [_options.whole("modes", n, 1000) for n in modes]
-        if numbers is not None and (0 in numbers or len(set(numbers)) < len(numbers)):
-            raise Error("the mode numbers are not distinct whole numbers from 1 up", "write them as in modes=[1, 2]")
+        first = self._formulas._first_mode
+        if numbers and (min(numbers) < first or len(set(numbers)) < len(numbers)):
+            cause = f"the mode numbers are not distinct whole numbers from {first} up"
+            raise Error(cause, f"write them as in modes=[{first}, {first + 1}]")
         known = (*self._formulas._symbols, *symbols)
-        return convert(self._expression.nodes(numbers), self._formulas._time, known, sign)
+        return convert(self._expression.nodes(numbers), self._formulas._time, known, sign, first)
 
     def _sympy_(self) -> Any:
         return self.sympy()

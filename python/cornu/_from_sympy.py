@@ -1,6 +1,7 @@
 """SymPy's equations in cornu's syntax, which the one parser then judges."""
 
-from typing import Any
+from collections import Counter
+from typing import Any, NoReturn
 
 import sympy
 from sympy.core.function import AppliedUndef
@@ -24,9 +25,37 @@ def equations(given: list[Any]) -> tuple[str, tuple[Any, ...]]:
 def symbols(*given: Any) -> tuple[Any, ...]:
     bases = {base for own in given for base in own.atoms(sympy.IndexedBase)}
     found = {name for own in given for name in own.atoms(sympy.Symbol)} - {base.label for base in bases}
-    if len({symbol(own.name) for own in found}) < len(found):
-        raise Error("two different symbols have one name", "give each name one set of assumptions", "Equation")
+    functions = {call.func for own in given for call in own.atoms(AppliedUndef)}
+    members = {member for own in given for member in own.atoms(sympy.Indexed)}
+    names = [symbol(own.name) for own in (*found, *functions)]
+    names += [f"{symbol(own.base.name)}_{own.indices[0]}" for own in members if own.indices[0].is_Integer]
+    if twice := next((name for name, count in Counter(names).items() if count > 1), None):
+        mend = "rename one, or give the name one set of assumptions"
+        raise Error(f"two different symbols have one name, {twice}", mend, "Equation")
+    _check_meanings(sympy.Tuple(*given))
     return (*found, *bases)
+
+
+def _check_meanings(given: Any) -> None:
+    """Refuses what the text would say otherwise than SymPy does. In text, i, e, C and S depend on where they stand."""
+
+    def refuse(cause: str, mend: str) -> NoReturn:
+        raise Error(cause, mend, "Equation")
+
+    waves = [own for own in given.atoms(sympy.exp, sympy.Pow) if own.exp.has(AppliedUndef)]
+    if given.xreplace({own: sympy.Dummy() for own in waves}).has(sympy.I):
+        refuse("I stands outside an exponential of the unknown", "write this term with cos and sin")
+    for wave in waves:
+        is_base = wave.base.is_Symbol and wave.base.name in ("e", "E")
+        if is_base or any(own.name in ("i", "I") for own in wave.exp.atoms(sympy.Symbol)):
+            refuse(f"a symbol in {wave} would be read as e or i", "use sympy.exp and sympy.I, or rename it")
+    for own in given.atoms(sympy.Symbol):
+        if own.is_real is False:
+            refuse(f"{own} is not real, and all of cornu's symbols are", "write this term with real symbols")
+    unknowns = {own.expr.func for own in given.atoms(sympy.Derivative)}
+    for call in given.atoms(AppliedUndef):
+        if call.name in FUNCTIONS and call.func not in unknowns:
+            refuse(f"{call} is an undefined function", "use a symbol, or sympy.fresnelc or sympy.fresnels")
 
 
 def expression(expr: Any) -> str:

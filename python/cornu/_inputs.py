@@ -77,7 +77,7 @@ def _header_and_rows(modes: Any) -> tuple[list[Any], list[Any]]:
     header = modes.keys() if hasattr(modes, "keys") else getattr(getattr(modes, "dtype", None), "names", None)
     if header is not None:
         return list(header), list(zip(*(np.atleast_1d(modes[name]) for name in header), strict=True))
-    rows = list(modes)
+    rows = [row._asdict() if hasattr(row, "_asdict") else row for row in modes]
     (width,) = {len(row) for row in rows} or {3}
     if rows and isinstance(rows[0], Mapping):
         return list(rows[0]), [[row[name] for name in rows[0]] for row in rows]

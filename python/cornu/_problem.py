@@ -78,6 +78,9 @@ class Problem:
         if part == "jump" or (part == "sigma" and shift != "exact"):
             ignore(chosen, f'only="{part}"', "shift")
         source, symbols = self._starting(incoming)
+        for own in symbols:
+            if own.is_nonpositive and _inputs.symbol(own.name) in source.read().constant_parameters():
+                warn(f"formulas take {own} as positive, against its assumption; write minus a positive symbol instead")
         return Formulas(source, chosen, names, symbols, source.solve(chosen).check() if check else None)
 
     def generate(

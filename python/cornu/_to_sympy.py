@@ -24,16 +24,19 @@ FUNCTIONS = {
 }
 
 
-def convert(nodes: list[tuple[str, str, list[int]]], time: str, symbols: Iterable[Any], sign: int | None) -> Any:
+def convert(
+    nodes: list[tuple[str, str, list[int]]], time: str, symbols: Iterable[Any], sign: int | None, first_mode: int
+) -> Any:
     """The last of the nodes, each of which names its children by their places in the list."""
-    builder, built = _Builder(time, symbols, sign), list[Any]()
+    builder, built = _Builder(time, symbols, sign, first_mode), list[Any]()
     for kind, text, children in nodes:
         built.append(builder.node(kind, text, [built[at] for at in children]))
     return built[-1]
 
 
 class _Builder:
-    def __init__(self, time: str, symbols: Iterable[Any], sign: int | None) -> None:
+    def __init__(self, time: str, symbols: Iterable[Any], sign: int | None, first_mode: int) -> None:
+        self.first_mode = first_mode
         self.symbols: dict[str, Any] = {}
         self.bases: dict[str, Any] = {}
         for own in symbols:
@@ -44,6 +47,9 @@ class _Builder:
         self.sign = sympy.Piecewise((1, self.time >= 0), (-1, True)) if sign is None else sympy.Integer(sign)
 
     def symbol(self, name: str) -> Any:
+        stem, _, index = name.rpartition("_")
+        if name not in self.symbols and stem in self.bases and index.isdigit():
+            return self.bases[stem][int(index)]
         return self.symbols.get(name, sympy.Symbol(name))
 
     def node(self, kind: str, text: str, parts: list[Any]) -> Any:
@@ -69,7 +75,7 @@ class _Builder:
             case "call":
                 return self.call(text, parts)
             case "open sum" | "sum":
-                return sympy.Sum(parts[0], (self.symbol(text), *(parts[1:] or (1, sympy.oo))))
+                return sympy.Sum(parts[0], (self.symbol(text), *(parts[1:] or (self.first_mode, sympy.oo))))
             case "integral":
                 return sympy.Integral(parts[0], (self.symbol(text), *parts[1:]))
             case _:

@@ -47,6 +47,14 @@ impl Problem {
         self.0.parameters().iter().map(crate::tree::flat_name).collect()
     }
 
+    fn constant_parameters(&self) -> Vec<String> {
+        self.0.constant().free_symbols().iter().map(crate::tree::flat_name).collect()
+    }
+
+    fn first_mode(&self) -> u32 {
+        self.0.first_mode()
+    }
+
     fn has_drift(&self) -> bool {
         self.0.has_drift()
     }

@@ -1,3 +1,4 @@
+import collections
 from fractions import Fraction
 
 import numpy as np
@@ -89,3 +90,9 @@ def test_a_scalar_phase_gives_what_an_array_does():
     crossing = cornu.Problem("phi'' = 1 + cos(phi)/9; E' = sin(phi)").crossing()
     in_array = {name: column[0] for name, column in crossing.jump([0.5]).items()}
     assert dict(crossing.jump(0.5)) == in_array
+
+
+def test_a_named_row_is_read_by_its_names():
+    problem = cornu.Problem("phi'' = 1 + sum(n, lambda[n]*cos(n*phi - psi[n]))")
+    row = collections.namedtuple("Row", "n phase amplitude")(1, 0.3, 0.1)
+    assert problem.solution(modes=[row]).value(2.0) == problem.solution(modes=[(1, 0.1, 0.3)]).value(2.0)

@@ -138,3 +138,42 @@ def test_what_has_no_form_is_refused(right):
     phi = sympy.Function("phi")(x)
     with pytest.raises(cornu.Error):
         cornu.Problem(Eq(phi.diff(x, 2), 1 + right * cos(phi)))
+
+
+PHI = sympy.Function("phi")(x)
+
+
+@pytest.mark.parametrize(
+    "right, words",
+    [
+        ((sympy.exp(sympy.I * b) + sympy.exp(-sympy.I * b)) * cos(PHI), "I stands outside"),
+        (cos(PHI - sympy.I), "I stands outside"),
+        (cos(PHI) * cos(sympy.Symbol("varphi")), "one name"),
+        (sympy.IndexedBase("A")[1] * cos(PHI) + sympy.Symbol("A_1") * cos(2 * PHI), "one name"),
+        (sympy.exp(sympy.Symbol("i") * PHI) + sympy.exp(-sympy.Symbol("i") * PHI), "read as e or i"),
+        (sympy.Symbol("e") ** (sympy.I * PHI) + sympy.Symbol("e") ** (-sympy.I * PHI), "read as e or i"),
+        (sympy.Function("S")(b) * cos(PHI), "undefined function"),
+        (sympy.Symbol("w", imaginary=True) * cos(PHI), "not real"),
+    ],
+)
+def test_what_text_would_say_otherwise_is_refused(right, words):
+    with pytest.raises(cornu.Error, match=words):
+        cornu.Problem(Eq(PHI.diff(x, 2), 1 + a * right))
+
+
+def test_an_open_sum_keeps_its_first_mode():
+    sigma = cornu.Problem("phi'' = 1 + sum(n = 2..inf, a[n]*cos(n*phi))").derive(1)["sigma_1"]
+    assert [own.limits[0][1:] for own in sigma.sympy().atoms(sympy.Sum)] == [(2, sympy.oo)]
+    with pytest.raises(cornu.Error, match="from 2 up"):
+        sigma.sympy(modes=[1, 2])
+
+
+def test_an_indexed_symbol_comes_back():
+    size = sympy.IndexedBase("A")[1]
+    assert cornu.Problem(Eq(PHI.diff(x, 2), 1 + size * cos(PHI))).derive(1)["sigma_1"].sympy() == size / 2
+
+
+def test_a_negative_constant_gets_a_warning():
+    negative = sympy.Symbol("c", negative=True)
+    with pytest.warns(cornu.Warning, match="take c as positive"):
+        cornu.Problem(Eq(PHI.diff(x, 2), negative + a * cos(PHI))).derive(1)
