@@ -33,6 +33,12 @@ proptest! {
 
     #[test]
     fn random_modes_are_exact(modes in random_modes("phi", 3)) {
+        problem(&format!("phi'' = 1 + {modes}")).check(4).unwrap();
+    }
+
+    #[test]
+    #[ignore = "takes over a minute"]
+    fn random_modes_are_exact_through_order_5(modes in random_modes("phi", 3)) {
         problem(&format!("phi'' = 1 + {modes}")).check(5).unwrap();
     }
 
