@@ -117,10 +117,10 @@ fn file(generated: &Generated) -> Result<String> {
         [only] => format!("[{} for mode in _checked({})]", tuple(only), sum.name),
         all => format!("[own for mode in _checked({}) for own in ({})]", sum.name, all.iter().map(tuple).join(", ")),
     };
-    let listed = generated.listed(0)?.iter().map(|mode| format!("                {},\n", tuple(mode))).join("");
     let modes = if system.is_open() {
         generated.sums.iter().map(list).join(" + ")
     } else {
+        let listed = generated.listed(0)?.iter().map(|mode| format!("                {},\n", tuple(mode))).join("");
         format!("[\n{listed}            ]")
     };
     let common = body(COMMON);
