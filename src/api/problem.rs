@@ -113,6 +113,12 @@ impl Problem {
         self.system.has_drift()
     }
 
+    /// Whether the equation as it prints leaves out terms of higher order in the small symbols.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_cut(&self) -> bool {
+        self.system.small.as_ref().is_some_and(|small| !small.cut.is_empty())
+    }
+
     /// The resonant unknown's constant term.
     pub fn constant(&self) -> &Expr {
         &self.system.resonant().constant

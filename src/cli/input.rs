@@ -36,7 +36,7 @@ pub struct Common {
     pub order: Option<Options>,
     /// Count orders in these symbols, such as eps or eps,e, and not in the amplitudes
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
-    pub small: Vec<String>,
+    small: Vec<String>,
     /// Start from the far past, reaching resonance at time 0 with this phase
     #[arg(long, allow_hyphen_values = true, value_name = "PHASE")]
     pub incoming: Option<String>,

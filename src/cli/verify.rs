@@ -44,7 +44,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         let equation = problem.to_string();
         let shown: String = equation.chars().take(LONGEST_ECHO).collect();
         let mut text = format!("# {shown}{}\n", if shown == equation { "" } else { " ..." });
-        if !common.small.is_empty() {
+        if problem.is_cut() {
             text += "# These are its leading terms. It is integrated whole, as it was typed.\n";
         }
         let mut table = |heading: &str, reports: Vec<OrderReport>| {

@@ -158,6 +158,8 @@ fn a_cut_equation_is_said_to_be_cut() {
     assert!(is_said("phi'' = 1/(1 + e*cos(phi))") && !is_said("phi'' = 1 + e*cos(phi) + e^2*cos(2*phi)"));
     let verify = ["verify", "phi'' = 1/(1 + e*cos(phi))", "--small", "e", "--set", "e=0.05", "--order", "1"];
     assert!(succeed(&mut command(&verify)).contains("as it was typed"));
+    let whole = ["verify", "phi'' = 1 + e*cos(phi)", "--small", "e", "--set", "e=0.05", "--order", "1"];
+    assert!(!succeed(&mut command(&whole)).contains("leading terms"));
 }
 
 #[test]
